@@ -1,0 +1,1 @@
+"""Shipped stands, plans and device profiles."""

@@ -1,0 +1,1 @@
+"""Instrument drivers: Modbus, VISA and manual entry."""

@@ -1,0 +1,1 @@
+"""One class for each test of the standard."""

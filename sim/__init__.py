@@ -1,0 +1,1 @@
+"""Stand physics, and servers that impersonate instruments."""

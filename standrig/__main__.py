@@ -1,0 +1,3 @@
+from standrig.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""What every layer shares: language, units, errors and TOML files."""

@@ -1,0 +1,1 @@
+"""The four engineering calculations, as pure functions."""

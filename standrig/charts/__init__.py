@@ -1,0 +1,1 @@
+"""What each plot shows, whichever library draws it."""

@@ -1,0 +1,1 @@
+"""The standard as pure functions: points in, result and findings out."""

@@ -1,0 +1,1 @@
+"""One document model, and PDF, DOCX and XLSX from it."""

@@ -1,0 +1,1 @@
+"""Running a test: plans, the interface that procedures use, and the run loop."""

@@ -1,0 +1,1 @@
+"""What a stand is: its file, sensors, acquisition and interlocks."""

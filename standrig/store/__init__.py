@@ -1,0 +1,1 @@
+"""The record: runs, samples, revisions and their audit trail."""
