@@ -25,6 +25,16 @@ Characteristic = Literal["linear", "equal-percentage"]
 Purpose = Literal["documentation", "confirmation", "one-off"]
 
 
+class Prediction(Model):
+    """What an engineering calculation expects of a valve, to set beside the measurement."""
+
+    source: Literal["flow-path", "ball-valve", "throttle"]
+    kv: tuple[tuple[float, float], ...] = Field(min_length=1)
+    """Opening in per cent and Kv in m³/h, by rising opening."""
+    tolerance_percent: float | None = None
+    kc: float | None = None
+
+
 class Valve(Model):
     """The valve under test, with the values that its documents state."""
 
@@ -51,6 +61,7 @@ class Valve(Model):
         None, gt=0, title=N_("Documented velocity pressure at full opening")
     )
     controlled: bool = Field(False, title=N_("Controlled non-return valve"))
+    prediction: Prediction | None = None
 
 
 class Ambient(Model):
