@@ -1,0 +1,1 @@
+"""Speed, endurance and accuracy, measured: `python -m benchmarks`."""
