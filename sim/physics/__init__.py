@@ -1,0 +1,1 @@
+"""The simulated stand as hydraulics: a source, two throttles, pipes and a valve."""
