@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -59,3 +60,28 @@ def cli(capsys):
         return Printed(status, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture
+def person(qtbot, monkeypatch, own_home):
+    """A person at the main window, whose archive is the default database of this test."""
+    from standrig.store.archive import Archive
+
+    from standrig.base.errors import StandrigError
+    from standrig.gui.theme import dress
+    from standrig.gui.window import MainWindow
+    from standrig.gui.workspace import Workspace
+
+    from .gui.driving import Person
+
+    def show_or_fail(kind, error, trace, fail=sys.excepthook):
+        window.workspace.report(error) if isinstance(error, StandrigError) else fail(kind, error, trace)
+
+    dress()
+    with Archive.open(None) as archive:
+        window = MainWindow(Workspace(archive))
+        monkeypatch.setattr(sys, "excepthook", show_or_fail)
+        window.show()
+        yield Person(window, qtbot, monkeypatch)
+        window.close()
+        window.deleteLater()

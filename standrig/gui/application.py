@@ -1,0 +1,71 @@
+"""Starting and ending the desktop application."""
+
+import signal
+import sys
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QWidget
+
+from standrig.base.errors import StandrigError
+from standrig.base.language import set_language
+from standrig.base.text import tr
+from standrig.store.archive import Archive
+
+from .preferences import Preferences
+from .theme import dress
+from .widgets.dialogs import confirm
+from .window import MainWindow
+from .workspace import Workspace
+
+if TYPE_CHECKING:
+    from standrig.running.plan import Plan
+    from standrig.stand.standfile import StandFile
+
+
+def run_application(
+    db: str | None, *, language_given: bool, demo: "tuple[Plan, StandFile, Mapping[str, float]] | None" = None
+) -> None:
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    preferences = Preferences.load()
+    preferences.apply_units()
+    if preferences.language and not language_given:
+        set_language(preferences.language)
+    dress()
+    with _open_archive(db) as archive:
+        workspace = Workspace(archive, preferences)
+        window = MainWindow(workspace)
+        sys.excepthook = lambda _kind, error, _trace: workspace.report(error)
+        _close_on_signals(window)
+        try:
+            window.show_screen("start")
+            window.showMaximized()
+            if demo:
+                window.show_screen("run", {"start": demo})
+            application.exec()
+        finally:
+            workspace.close()
+
+
+def _open_archive(db: str | None) -> Archive:
+    try:
+        return Archive.open(db)
+    except StandrigError as error:
+        # Started from a shortcut, the application has no terminal to complain to.
+        confirm(QWidget(), tr("The records cannot be opened"), str(error), tr("Close"))
+        raise
+
+
+def _close_on_signals(window: MainWindow) -> None:
+    def close(*_: object) -> None:
+        window.stop_stand()
+        QTimer.singleShot(0, QApplication.closeAllWindows)
+
+    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), close)
+    # Python runs a signal handler only while it is running Python, which an idle Qt loop never does.
+    heartbeat = QTimer(window)
+    heartbeat.timeout.connect(lambda: None)
+    heartbeat.start(200)

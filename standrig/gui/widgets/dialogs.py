@@ -1,0 +1,88 @@
+"""Modal questions. Each returns None, or False, when the user backs out."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtWidgets import QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
+
+from standrig.base.errors import InputError, StandrigError
+from standrig.base.text import Text, tr
+
+from ..workspace import Workspace
+from .basic import STRETCH, button, column, label, row
+
+T = TypeVar("T")
+
+
+def ask(parent: QWidget, title: str, body: QWidget, read: Callable[[], T], accept: str) -> T | None:
+    """Show `body` until `read` gives a value; its refusals are shown in the dialog."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setMinimumWidth(520)
+    dialog.addActions(parent.window().actions())  # The Stop key must work over a dialog too.
+    refusal = label("", "problem", wrap=True)
+    answers: list[T] = []
+
+    def try_accepting() -> None:
+        try:
+            answers.append(read())
+        except StandrigError as error:
+            refusal.setText(str(error))
+        else:
+            dialog.accept()
+
+    accepting = button(accept, try_accepting, "primary")
+    accepting.setDefault(True)
+    buttons = row(STRETCH, accepting, button(tr("Cancel"), dialog.reject))
+    dialog.setLayout(column(label(title, "heading", wrap=True), (body, 1), refusal, buttons, margin=16))
+    dialog.exec()
+    dialog.deleteLater()
+    return answers[0] if answers else None
+
+
+def confirm(parent: QWidget, title: str, question: str, accept: str) -> bool:
+    return bool(ask(parent, title, label(question, wrap=True), lambda: True, accept))
+
+
+def ask_texts(
+    parent: QWidget, title: str, fields: dict[str, str], accept: str, optional: tuple[str, ...] = ()
+) -> list[str] | None:
+    """`fields` maps each label to its starting text; labels not in `optional` must be filled in."""
+    body = QWidget()
+    layout = QFormLayout(body)
+    edits = {name: QLineEdit(text) for name, text in fields.items()}
+    for name, edit in edits.items():
+        layout.addRow(label(name), edit)
+
+    def read() -> list[str]:
+        for name, edit in edits.items():
+            if name not in optional and not edit.text().strip():
+                raise InputError(Text("Fill in “{field}”.", field=name))
+        return [edit.text() for edit in edits.values()]
+
+    return ask(parent, title, body, read, accept)
+
+
+def file_to_open(parent: QWidget, workspace: Workspace, title: str, kinds: str) -> Path | None:
+    """`kinds` is a Qt filter, such as "PDF (*.pdf)"."""
+    name, _ = QFileDialog.getOpenFileName(parent, title, workspace.preferences.folder, kinds)
+    return _remembered(workspace, name)
+
+
+def file_to_save(
+    parent: QWidget, workspace: Workspace, title: str, kinds: str, suggested: str
+) -> Path | None:
+    """A name typed with no suffix gets that of the chosen kind."""
+    start = Path(workspace.preferences.folder or Path.home()) / suggested
+    name, kind = QFileDialog.getSaveFileName(parent, title, str(start), kinds)
+    if name and f"*{Path(name).suffix.lower() or '?'}" not in kinds:
+        name += kind.partition("*")[2].split(" ")[0].rstrip(")") or start.suffix
+    return _remembered(workspace, name)
+
+
+def _remembered(workspace: Workspace, name: str) -> Path | None:
+    if not name:
+        return None
+    workspace.remember(folder=str(Path(name).parent))
+    return Path(name)
