@@ -5,9 +5,9 @@ A field's `title` (marked with `N_`) is its label in generated forms, and its `d
 
 import re
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationInfo
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationInfo, model_validator
 from pydantic_core import CoreSchema, core_schema
 
 from .errors import InputError
@@ -21,6 +21,19 @@ FROM_FILE = {"units": True}
 
 class Model(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_flags_as_numbers(cls, data: Any, info: ValidationInfo) -> Any:
+        # Pydantic would read `kvy = true` as 1.
+        if info.context == FROM_FILE and isinstance(data, dict):
+            for name, field in cls.model_fields.items():
+                kinds = get_args(field.annotation) or (field.annotation,)
+                if isinstance(data.get(name), bool) and bool not in kinds and {int, float} & set(kinds):
+                    raise InputError(
+                        Text("key “{key}”: {problem}", key=name, problem=Text("must be a number"))
+                    )
+        return data
 
     def replace(self, **changes: Any) -> Self:
         """A copy with these fields changed, validated again."""
