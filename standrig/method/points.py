@@ -33,7 +33,7 @@ class Point(Model):
     key: str
     """Unique within its run; exclusions and plots refer to a point by it."""
     sample: str = "1"
-    opening: float = 100.0
+    opening: float = Field(100.0, ge=0, le=100)
     """Per cent of rated travel or angle; a safety valve's forced lift."""
     sweep: int | None = None
     """Cavitation sweep (None for its Kv points), check-valve repeat or safety-valve cycle, from 1."""

@@ -54,8 +54,11 @@ class PointValue(PointState):
     on_plateau: bool | None = None
 
 
+Source = Literal["scatter", "flow", "dp", "p1", "p2", "temperature", "bore", "density", "pipe"]
+
+
 class Contribution(Model):
-    source: Literal["scatter", "flow", "dp", "p1", "p2", "temperature", "bore", "density", "pipe"]
+    source: Source
     instrument: str = ""
     standard: float
     """Standard uncertainty, in the value's unit."""
@@ -103,6 +106,7 @@ class Sweep(Model):
     positive_run: int
     """Successive positive ΔQ at the sweep's end so far."""
     choked: int
+    """Choked points after the first five of that run."""
 
 
 class Transition(Model):

@@ -1,7 +1,7 @@
 """Everything a reduction needs besides its points. A missing value is None and never guessed."""
 
 from datetime import date
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -14,14 +14,16 @@ from standrig.base.model import (
     Length,
     Model,
     PressureDrop,
+    Quantity,
     Temperature,
-    VolumeFlow,
 )
+from standrig.base.text import Text
 
 ProcedureName = Literal["zeta", "pipe", "kv", "cavitation", "safety", "check"]
 Medium = Literal["water", "air"]
 ValveKind = Literal["gate", "globe", "ball", "butterfly", "control", "safety", "check", "other"]
 Characteristic = Literal["linear", "equal-percentage"]
+Leak = Annotated[float, Quantity("volume_flow", shown_in="cm3/min")]
 Purpose = Literal["documentation", "confirmation", "one-off"]
 
 
@@ -42,7 +44,7 @@ class Valve(Model):
     drawing: str = Field("", title=N_("Drawing"))
     serial: str = Field("", title=N_("Serial number"))
     kind: ValveKind = Field("other", title=N_("Valve type"))
-    dn: float = Field(gt=0, le=5000, title=N_("Nominal size DN"))
+    dn: float = Field(ge=1, le=5000, title=N_("Nominal size DN"))
     end_bore: Length | None = Field(None, gt=0, title=N_("Bore of the valve's ends"))
     full_bore: bool = Field(False, title=N_("Full bore"))
     rated_travel: Length | None = Field(None, gt=0, title=N_("Rated travel"))
@@ -52,11 +54,12 @@ class Valve(Model):
     characteristic: Characteristic | None = Field(None, title=N_("Flow characteristic"))
     phi0: float | None = Field(None, gt=0, lt=1, title=N_("Φ0 = Kv0/Kvy"))
     alpha: float | None = Field(None, gt=0, le=1, title=N_("Documented α"))
-    seat_diameter: Length | None = Field(None, gt=0, title=N_("Seat diameter"))
+    seat_diameter: Length | None = Field(None, ge=1e-4, le=5, title=N_("Seat diameter"))
+    seat_diameter_error: Length | None = Field(None, ge=0, title=N_("Error limit of the seat diameter"))
     working_pressure: GaugePressure | None = Field(None, gt=0, title=N_("Working pressure"))
     set_pressure: GaugePressure | None = Field(None, gt=0, title=N_("Set pressure"))
     full_lift_pressure: GaugePressure | None = Field(None, gt=0, title=N_("Full-lift pressure"))
-    leak_limit: VolumeFlow | None = Field(None, ge=0, title=N_("Permitted seat leak"))
+    leak_limit: Leak | None = Field(None, ge=0, title=N_("Permitted seat leak"))
     full_open_velocity_pressure: PressureDrop | None = Field(
         None, gt=0, title=N_("Documented velocity pressure at full opening")
     )
@@ -87,7 +90,7 @@ class PipeSet(Model):
 class Roughness(Model):
     """What a `pipe` test found for a pipe set (8.2.6)."""
 
-    relative: float = Field(ge=0)
+    relative: float = Field(ge=0, le=10)
     colebrook: bool = False
     """The measured λ lay outside the standard's table, so Colebrook's equation serves for this set."""
     measured_on: date | None = None
@@ -106,7 +109,7 @@ class Setup(Model):
     procedure: ProcedureName
     valve: Valve
     medium: Medium = "water"
-    density: Density | None = Field(None, gt=0)
+    density: Density | None = Field(None, ge=500, le=2000)
     """Fixed by the user, in place of the IAPWS value."""
     purpose: Purpose = "documentation"
     tested_on: date | None = None
@@ -114,3 +117,5 @@ class Setup(Model):
     pipes: PipeSet = Field(default_factory=PipeSet)
     roughness: Roughness | None = None
     verifications: tuple[Verification, ...] = ()
+    skipped: tuple[Text, ...] = ()
+    """A journal's rows that held readings and gave no point."""
