@@ -17,6 +17,8 @@ class Reading:
     value: float | None
     quality: Quality = Quality.GOOD
     detail: str = ""
+    fresh: bool = True
+    """False when the device has not measured again since it was last read."""
 
 
 class WriteFailed(StandrigError):
