@@ -41,10 +41,10 @@ class Plant:
         """Where the actuator was last told to go."""
         return self._asked[role]
 
-    def remount(self, *, forced_open: bool = False, reverse: bool = False, joined: bool = False) -> None:
-        """Hold the disc open, turn the valve round, or take it out and join the pipes."""
+    def remount(self, *, forced_open: bool = False, reverse: bool = False) -> None:
+        """Hold the disc open, or turn the valve round."""
         with self._lock:
-            self.valve.forced_open, self.valve.reverse, self._joined = forced_open, reverse, joined
+            self.valve.forced_open, self.valve.reverse = forced_open, reverse
             self._state = None
 
     def seat_leak(self) -> float:
