@@ -1,0 +1,37 @@
+"""The archive's own chain. It lists every run, so that a run removed whole is missed, and holds the valves."""
+
+from sqlalchemy import Connection, select
+
+from standrig.base.text import Text
+from standrig.method.setup import Valve
+
+from . import chain, damage
+from .chain import REGISTER, Entry
+from .errors import DamageError
+from .tables import entries
+
+
+def add_run(connection: Connection, header: Entry) -> None:
+    chain.append(connection, REGISTER, [chain.content("run", {"run": header.chain, "header": header.hash})])
+
+
+def add_valve(connection: Connection, valve: Valve) -> None:
+    chain.append(connection, REGISTER, [chain.content("valve", valve)])
+
+
+def valves(connection: Connection) -> list[Valve]:
+    """The last saved state of each, newest first."""
+    query = select(entries).where(entries.c.chain == REGISTER, entries.c.kind == "valve")
+    latest: dict[tuple[object, ...], Valve] = {}
+    for row in connection.execute(query.order_by(entries.c.number.desc())).all():
+        entry = Entry(*row)
+        if not entry.intact:
+            fault = damage.changed(None, entry).text
+            raise DamageError(
+                Text("The list of valves is damaged: {fault}. Verify the records.", fault=fault)
+            )
+        fields = entry.fields
+        name = tuple(fields[key] for key in ("designation", "drawing", "serial", "dn"))
+        if name not in latest:
+            latest[name] = Valve.model_validate(fields)
+    return list(latest.values())
