@@ -1,0 +1,1 @@
+"""The stand: its diagram, its settings, and moving it by hand."""
