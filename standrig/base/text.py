@@ -9,7 +9,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from .language import translate
 from .numbers import format_number, localise
-from .units import Kind, display_unit
+from .units import Kind, Unit, display_unit, unit
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Amount:
 
 @dataclass(frozen=True, init=False)
 class Text:
-    """A sentence with named values: numbers, strings, amounts, texts or lists of them.
+    """A sentence with named values: numbers, strings, amounts, units, texts or lists of them.
 
     A value's own text is never read as a template.
 
@@ -57,7 +57,7 @@ class Text:
 
 
 def _plain(value: Any) -> Any:
-    if value is None or isinstance(value, Text | Amount):
+    if value is None or isinstance(value, Text | Amount | Unit):
         return value
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
@@ -71,12 +71,16 @@ def _to_json(value: Any) -> Any:
         return {"template": value.template, "values": {k: _to_json(v) for k, v in value.values.items()}}
     if isinstance(value, Amount):
         return {"value": float(value.value), "kind": value.kind}
+    if isinstance(value, Unit):
+        return {"unit": value.symbol, "kind": value.kind}
     return [_to_json(item) for item in value] if isinstance(value, list) else value
 
 
 def _from_json(value: Any) -> Any:
     if isinstance(value, dict) and "template" in value:
         return Text(value["template"], **{k: _from_json(v) for k, v in value["values"].items()})
+    if isinstance(value, dict) and "unit" in value:
+        return unit(value["unit"], value["kind"])
     if isinstance(value, dict):
         return Amount(value["value"], value["kind"])
     return [_from_json(item) for item in value] if isinstance(value, list) else value
@@ -95,6 +99,8 @@ class _Localising(Formatter):
             has_commas = localise(".") == "," and any(isinstance(item, float) for item in value)
             separator = "; " if has_commas or any(isinstance(item, Text) for item in value) else ", "
             return separator.join(self.format_field(item, format_spec) for item in value)
+        if isinstance(value, Unit):
+            return value.label
         if isinstance(value, float) or value is None:
             if format_spec and value is not None:
                 return localise(format(value, format_spec))

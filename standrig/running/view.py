@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from standrig.base.text import Text
-from standrig.base.units import Kind
+from standrig.base.units import Kind, Unit
 from standrig.method.points import Point, Role
 from standrig.method.result import Finding, Result
 from standrig.stand.scan import ActuatorRole, Scan
@@ -26,11 +26,13 @@ class Target:
 
 @dataclass(frozen=True)
 class Entry:
-    """A number that the technician types; the answer is SI."""
+    """A number that the technician types in `unit`; the answer is SI."""
 
     name: str
     label: Text
-    kind: Kind
+    unit: Unit
+    optional: bool = False
+    """One of several dials of a role, of which any one will do."""
 
 
 @dataclass(frozen=True)
