@@ -41,7 +41,7 @@ def next_place(after: float | None, guess: Guess | None, sweep: int, top: float,
 
 def _places(guess: Guess, shift: float, top: float) -> list[float]:
     width = guess.choke - guess.onset
-    straight = [guess.onset * (0.80 + 0.18 * shift)]
+    straight = [guess.onset * (0.86 + 0.12 * shift)]
     bend = [guess.onset + width * (index + 0.35 + shift) / (_BEND_POINTS + 0.4) for index in range(_BEND_POINTS)]
     first = guess.choke + _CLEAR_OF_CHOKE
     gap = min(max((top - first) / IN_A_ROW, 0.0), 0.025)

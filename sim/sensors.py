@@ -21,7 +21,7 @@ class NoiseSpec(Model):
     """Of a flow or a pressure, relative, in each sample."""
     spikes: float = Field(0.001, ge=0, le=0.5)
     """The share of samples that jump by several per cent."""
-    bias: float = Field(0.3, ge=0, le=1)
+    bias: float = Field(0.12, ge=0, le=1)
     """Each sensor's own error is drawn within this share of its stated one."""
     adc_bits: int = Field(16, ge=6, le=32)
 

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from .errors import InputError
+from .files import writing
 from .model import FROM_FILE
 from .text import Text
 from .validation import M, validate
@@ -67,13 +68,5 @@ def dumps(value: BaseModel) -> str:
 
 
 def save(value: BaseModel, path: Path) -> None:
-    """Replace the file in one step, so that a failure leaves the old one whole."""
-    draft = path.with_name(f"{path.name}.saving")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+    with writing(path) as draft:
         draft.write_text(dumps(value), encoding="utf-8")
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(
-            Text("{file}: cannot write it: {cause}", file=str(path), cause=error.strerror)
-        ) from None

@@ -225,6 +225,11 @@ class Result(Model):
     comparisons: tuple[Comparison, ...] = ()
     verdict: Literal["pass", "fail"] | None = None
 
+    @property
+    def symbol(self) -> str:
+        """Of the value that `positions` hold."""
+        return {"pipe": "λ", "kv": "Kv", "cavitation": "Kv", "safety": "α"}.get(self.procedure, "ζ")
+
     def as_json(self, run: str | None = None) -> dict[str, Any]:
         """The document that the commands print, with findings in the current language."""
         findings = [

@@ -1,6 +1,8 @@
 """Everything a reduction needs besides its points. A missing value is None and never guessed."""
 
+import math
 from datetime import date
+from itertools import pairwise
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -35,6 +37,13 @@ class Prediction(Model):
     """Opening in per cent and Kv in m³/h, by rising opening."""
     tolerance_percent: float | None = None
     kc: float | None = None
+
+    def kv_at(self, opening: float) -> float | None:
+        """Interpolated in ln Kv, and never beyond the openings that were calculated."""
+        for (h0, kv0), (h1, kv1) in pairwise((self.kv[0], *self.kv)):
+            if h0 <= opening <= h1:
+                return kv1 if opening == h1 else kv0 * math.pow(kv1 / kv0, (opening - h0) / (h1 - h0))
+        return None
 
 
 class Valve(Model):

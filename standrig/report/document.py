@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from standrig.base.language import Language
+from standrig.base.numbers import format_number
 from standrig.charts.model import Chart
 
 
@@ -12,9 +13,16 @@ class Number:
 
     value: float
     digits: int = 4
+    trim: bool = False
 
 
 Cell = str | int | Number | None
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Number):
+        return format_number(cell.value, cell.digits, trim=cell.trim)
+    return "" if cell is None else str(cell)
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,12 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     sheet: str = ""
     """The name of a spreadsheet tab of its own, if it gets one."""
+    note: str = ""
+    """A line under the title."""
+    spreadsheet_only: bool = False
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Number | int) for row in self.rows)
 
 
 @dataclass(frozen=True)

@@ -206,14 +206,11 @@ class Archive:
 
     def _create(self, run: str, header: RunHeader, contents: Sequence[Content]) -> StoredRun:
         header = header.model_copy(update={"software": header.software or __version__})
-        valve = header.setup.valve
         with self.database.writing() as connection:
             chain.start(connection, run)
             written = chain.append(connection, run, [chain.content("header", header), *contents])
             stored = catalogue.refresh(connection, run)
-            register.add_run(connection, written[0])
-            if not header.simulated and (valve.designation or valve.drawing or valve.serial):
-                register.add_valve(connection, valve)
+            register.add_run(connection, written[0], header)
         return stored
 
     def _status_now(self, run: str) -> Status:

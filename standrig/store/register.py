@@ -8,11 +8,15 @@ from standrig.method.setup import Valve
 from . import chain, damage
 from .chain import REGISTER, Entry
 from .errors import DamageError
+from .records import RunHeader
 from .tables import entries
 
 
-def add_run(connection: Connection, header: Entry) -> None:
-    chain.append(connection, REGISTER, [chain.content("run", {"run": header.chain, "header": header.hash})])
+def add_run(connection: Connection, first: Entry, header: RunHeader) -> None:
+    chain.append(connection, REGISTER, [chain.content("run", {"run": first.chain, "header": first.hash})])
+    valve = header.setup.valve
+    if not header.simulated and (valve.designation or valve.drawing or valve.serial):
+        add_valve(connection, valve)
 
 
 def add_valve(connection: Connection, valve: Valve) -> None:
