@@ -7,6 +7,9 @@ from pathlib import Path
 from .errors import InputError
 from .text import Text
 
+EMBEDDED_SHEET = "standrig"
+"""Our XLSX report keeps its setup on a hidden sheet of this name, and the importer looks for it."""
+
 
 @contextmanager
 def writing(path: Path) -> Iterator[Path]:

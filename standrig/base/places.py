@@ -12,6 +12,7 @@ from .errors import InputError
 from .text import Text
 
 Shelf = Literal["stands", "plans", "profiles"]
+SHELVES: tuple[Shelf, ...] = ("stands", "plans", "profiles")
 
 
 def data_folder() -> Path:

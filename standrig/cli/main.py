@@ -3,7 +3,6 @@
 import logging
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from io import TextIOWrapper
 from typing import Annotated, Any
 
@@ -17,7 +16,7 @@ from standrig.base.text import Text, tr
 
 from .common import ABORTED, BAD_INPUT, CHECK_FAILED, warn
 
-_COMMAND_MODULES = ("running", "stands", "journals", "records", "reports", "calculations")
+_COMMAND_MODULES = ("running", "stands", "journals", "records", "reviews", "reports", "calculations")
 
 
 def _root(
@@ -73,8 +72,7 @@ def run(arguments: list[str]) -> int:
         about = N_("Valve tests by ST TsKBA 029. With no command, opens the application.")
         app.callback(invoke_without_command=True, help=about)(_root)
         for name in _COMMAND_MODULES:
-            if find_spec(f"{__package__}.{name}"):
-                import_module(f"{__package__}.{name}").register(app)
+            import_module(f"{__package__}.{name}").register(app)
         command = typer.main.get_command(app)
         _translate_help(command)
         command.main(arguments, prog_name="standrig", obj=language_given)

@@ -9,6 +9,8 @@ from standrig.base.units import ZERO_CELSIUS
 
 WATER_CRITICAL_PRESSURE = 22.064e6
 AIR_ADIABATIC_INDEX = 1.4
+NORMAL_AIR_DENSITY = 1.293
+"""kg/m³ at 0 °C and 101.325 kPa."""
 INCOMPRESSIBLE_FROM = 0.9
 """The pressure ratio from which the standard takes B = 1."""
 COMPRESSIBILITY_PRESSURES = (0.1e6, 10e6, 20e6)

@@ -92,6 +92,7 @@ def _reduce(rows: Sequence[Row], setups: Sequence[Setup], samples: int, quick: b
     findings = [*judge_rows(rows), *result.findings, *conditions.judge_points(rows)]
     for each in setups:
         findings += judge_setup(each)
+        findings += [finding("not_checked", text) for text in each.assumptions]
         if each.skipped:
             findings.append(finding("rows_skipped", Text("Rows left out: {rows}.", rows=some(each.skipped))))
     if samples == 1 and setup.purpose == "documentation" and setup.procedure != "pipe":

@@ -128,3 +128,5 @@ class Setup(Model):
     verifications: tuple[Verification, ...] = ()
     skipped: tuple[Text, ...] = ()
     """A journal's rows that held readings and gave no point."""
+    assumptions: tuple[Text, ...] = ()
+    """What a journal left unsaid, and how it was taken."""

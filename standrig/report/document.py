@@ -78,3 +78,5 @@ class Document:
     mark: str = ""
     """Such as "DRAFT": printed on every page."""
     footer: str = ""
+    embedded: str = ""
+    """What a spreadsheet keeps on a hidden sheet, for reading the report back."""

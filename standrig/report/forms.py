@@ -143,7 +143,7 @@ def _check_valve(result: Result, valve: Valve) -> Table:
     rows = [
         [
             *(point.sample if several else None, point.sweep, index),
-            *(_times(point.q, 3600), number(point.dp, 5), _celsius(point), number(point.density)),
+            *(_times(point.q, 3600), number(point.p1, 5), number(point.dp, 5), _celsius(point), number(point.density)),
             *(number(0.81 / (valve.dn / 1000) ** 4), number(point.velocity, 3), number(point.velocity_pressure)),
             *(number(point.tolerance, 2), number(point.value)),
             number(owners[point.key].mean) if point.key in owners else None,
@@ -151,7 +151,7 @@ def _check_valve(result: Result, valve: Valve) -> Table:
         ]
         for index, point in enumerate(points, 1)
     ]
-    columns = [tr("Sample"), tr("Repeat"), tr("Point no."), tr("Q, m³/h"), tr("ΔP, Pa"), tr("t, °C"), tr("ρ, kg/m³")]
+    columns = [tr("Sample"), tr("Repeat"), tr("Point no."), tr("Q, m³/h"), tr("P1, Pa abs"), tr("ΔP, Pa"), tr("t, °C"), tr("ρ, kg/m³")]
     columns += [tr("S, m⁻⁴"), tr("v, m/s"), tr("ρv²/2, Pa"), "Δζ", "ζ", tr("Mean"), tr("Remark")]
     return table_of(tr("Form Б.4. Journal of a check valve"), columns, rows, "Б.4")
 

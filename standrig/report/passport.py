@@ -108,3 +108,12 @@ def _rules(result: Result) -> list[Entry]:
         rules.append(("greatest_drop", tr("The flow chokes at ΔPmax = Km·(P1 − r·Pv), where r = 0.96 − 0.28·√(Pv/P*).")))
         rules.append(("greatest_flow", tr("The greatest flow, in SI units, is Qmax = Kv/35700·√(ΔPmax/ρ).")))
     return [Entry(name, sentence, sentence) for name, sentence in rules]
+
+
+def result_lines(result: Result) -> list[str]:
+    lines = [entry.sentence for entry in passport_entries(result)]
+    if result.procedure == "pipe" and result.roughness:
+        lines.append(tr("The relative roughness of the pipe set is {value}.", value=result.roughness.relative))
+    if result.verdict:
+        lines.append(tr("Verdict: the valve {verdict}.", verdict=name_of(result.verdict)))
+    return lines or [tr("These points give no value for the passport.")]

@@ -1,7 +1,8 @@
 """The test report and the passport sheet, as documents."""
 
+import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from standrig.base.language import current_language, translate
@@ -16,7 +17,7 @@ from standrig.store.records import StoredRun
 from . import tables
 from .document import Block, Cell, Document, Facts, Heading, Paragraph, Signatures, Table
 from .forms import forms
-from .passport import passport_entries
+from .passport import passport_entries, result_lines
 from .tables import exact, table_of
 from .words import VALVE_KINDS, name_of
 
@@ -86,7 +87,8 @@ def protocol(subject: Subject) -> Document:
     ]
     filled = [(title, blocks) for title, blocks in sections if blocks]
     blocks = [block for n, (title, own) in enumerate(filled, 1) for block in (Heading(f"{n}. {title}"), *own)]
-    return _document(subject, tr("Test report"), blocks)
+    embedded = json.dumps({"simulated": subject.simulated, "setup": subject.setup.model_dump(mode="json")})
+    return replace(_document(subject, tr("Test report"), blocks), embedded=embedded)
 
 
 def passport_sheet(subject: Subject) -> Document:
@@ -180,15 +182,6 @@ def instruments_table(run: StoredRun) -> Table:
     return table_of(tr("Instruments"), [*columns, tr("Certificate number"), tr("Verified on"), tr("Valid until")], rows)
 
 
-def result_lines(result: Result) -> list[str]:
-    lines = [entry.sentence for entry in passport_entries(result)]
-    if result.procedure == "pipe" and result.roughness:
-        lines.append(tr("The relative roughness of the pipe set is {value}.", value=result.roughness.relative))
-    if result.verdict:
-        lines.append(tr("Verdict: the valve {verdict}.", verdict=name_of(result.verdict)))
-    return lines or [tr("These points give no value for the passport.")]
-
-
 def _sentences(result: Result) -> list[Block]:
     return [Paragraph(line, strong=True) for line in result_lines(result)]
 
@@ -216,8 +209,7 @@ def _notes(subject: Subject) -> Iterator[Block]:
 def _findings(result: Result) -> list[Block]:
     if not result.findings:
         return [Paragraph(tr("Every condition of the standard was met."))]
-    table = tables.findings_table(result.findings)
-    return [Table("", table.header, table.rows)]
+    return [replace(tables.findings_table(result.findings), title="")]
 
 
 def _uncertainty(result: Result) -> Iterator[Block]:
@@ -262,4 +254,4 @@ def _signatures(subject: Subject) -> Signatures:
 
 def _form(subject: Subject, table: Table) -> Table:
     heading = tr("Date: {days}. Valve: {valve}. Taking part: {people}.", days=subject.days, valve=subject.valve_name, people=subject.people)
-    return Table(table.title, table.header, table.rows, table.sheet, heading)
+    return replace(table, note=heading)

@@ -6,10 +6,11 @@ from standrig.base.numbers import format_number
 from standrig.base.text import tr
 from standrig.base.units import Kind, display_unit
 from standrig.method import formulas
+from standrig.method.points import Point
 from standrig.method.result import Finding, Position, Result
 from standrig.method.setup import Valve
 from standrig.store.comparing import Difference
-from standrig.store.records import Action
+from standrig.store.records import Action, RunSummary
 
 from .document import Cell, Number, Table
 from .words import name_of, yes_or_no
@@ -183,3 +184,38 @@ def trail_table(actions: Iterable[Action]) -> Table:
 def differences_table(differences: Iterable[Difference], first: str, second: str) -> Table:
     rows = [[str(d.what), number(d.first, 5), number(d.second, 5), number(d.percent, 2)] for d in differences]
     return Table(tr("Comparison"), (tr("Quantity"), first, second, tr("Change, %")), tuple(map(tuple, rows)))
+
+
+def points_table(points: Sequence[Point], result: Result | None = None) -> Table:
+    """The points as they were taken, with what `result` makes of each."""
+    values = {p.key: p.value for each in result.positions for p in each.points} if result else {}
+    values |= {p.key: p.value for p in result.rising} if result else {}
+    shortfalls = {p.key: p.dq for each in result.cavitation for p in each.points} if result else {}
+    columns = [tr("Point"), tr("Source"), tr("Opening, %"), headed(tr("P1 abs"), "pressure"), headed(tr("P2 abs"), "pressure")]
+    columns += [headed("ΔP", "pressure"), headed("Q", "volume_flow"), headed("G", "mass_flow"), headed("t", "temperature")]
+    columns += [result.symbol if result else "", headed("ΔQ", "volume_flow"), tr("Instruments"), tr("Excluded")]
+    rows = [
+        [
+            *(p.key, p.source, exact(p.opening), *(shown(value, "pressure") for value in (p.p1, p.p2, p.dp))),
+            *(shown(p.q, "volume_flow"), shown(p.g, "mass_flow"), shown(p.t, "temperature", 3)),
+            *(number(values.get(p.key)), shown(shortfalls.get(p.key), "volume_flow", 2)),
+            " ".join(p.accuracy[role].instrument for role in ("flow", "dp") if role in p.accuracy),
+            p.excluded,
+        ]
+        for p in points
+    ]
+    return table_of(tr("Points"), columns, rows)
+
+
+def runs_table(runs: Iterable[RunSummary]) -> Table:
+    columns = [tr("Run"), tr("When"), tr("Procedure"), tr("Valve"), "DN", tr("Operator"), tr("Points"), tr("State"), tr("Review")]
+    rows = [
+        (
+            *(each.run, f"{each.started:%Y-%m-%d %H:%M}", name_of(each.procedure)),
+            " ".join(filter(None, (each.designation or each.drawing, each.serial))),
+            *(exact(each.dn), each.operator, each.points, name_of(each.status)),
+            tr("simulated") if each.simulated else name_of(each.standing),
+        )
+        for each in runs
+    ]
+    return Table("", tuple(columns), tuple(rows))

@@ -10,9 +10,9 @@ from standrig.base.errors import InputError
 from standrig.base.quality import Quality
 from standrig.base.text import Amount, Text
 from standrig.method.conditions import ABSOLUTE_ERRORS, RELATIVE_ERRORS
+from standrig.method.fluid import NORMAL_AIR_DENSITY
 from standrig.method.points import Role
 
-from .combining import NORMAL_AIR_DENSITY
 from .interlocks import is_watched, limits_of
 from .meter import Meter
 from .rig import Rig
@@ -23,6 +23,7 @@ from .wiring import Wiring
 
 Needs = Mapping[Role, tuple[float, float] | None]
 """The roles that a test reads, each with its least and greatest value where those are foreseen."""
+LEVEL_NAMES = {"error": Text("Fault"), "warning": Text("Warning"), "note": Text("Note")}
 _PATIENCE = 30.0
 _SOON = 30
 

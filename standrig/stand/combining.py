@@ -15,8 +15,6 @@ from .scan import Measured
 from .sensorspec import SensorRole
 from .standfile import StandFile
 
-NORMAL_AIR_DENSITY = 1.293
-"""kg/m³ at 0 °C and 101.325 kPa."""
 _ORDER: tuple[SensorRole, ...] = ("p1", "p2", "dp", "meter_pressure", "temperature", "meter_temperature", "stroke")
 
 
@@ -91,7 +89,7 @@ class Combiner:
         if meter.is_vessel and fill_time:
             factor, extra, kind = 1 / fill_time, 100 * meter.spec.timer_error / fill_time, "volume_flow"
         if kind == "normal_flow":
-            factor *= NORMAL_AIR_DENSITY
+            factor *= fluid.NORMAL_AIR_DENSITY
         elif kind != self._flow_kind:
             conditions = [found[role] for role in self._stand.conditions_of(meter.spec)]
             t, p, *_ = [*(each.value for each in conditions), atmospheric or STANDARD_ATMOSPHERE]

@@ -35,6 +35,16 @@ class SyncReport:
     conflicts: dict[str, Text] = field(default_factory=dict)
     damaged: dict[str, Text] = field(default_factory=dict)
 
+    @property
+    def summary(self) -> Text:
+        return Text(
+            "Sent: {sent}. Reviews received: {received}. Unchanged: {unchanged}. Still running: {running}.",
+            sent=len(self.sent),
+            received=len(self.received),
+            unchanged=self.unchanged,
+            running=len(self.running),
+        )
+
 
 def sync(local: Archive, server: Archive, progress: Callable[[int, int], None] = lambda done, total: None) -> SyncReport:
     """Send this stand's runs, and fetch what reviewers have added to them."""

@@ -23,6 +23,10 @@ class Verdict:
     head: str
     """The register's last hash. Written down elsewhere, it shows later that no run has been dropped."""
 
+    @property
+    def summary(self) -> Text:
+        return Text("All records match their hashes. Runs: {count}. Register hash: {head}", count=self.runs, head=self.head or "—")
+
 
 def chain_problems(connection: Connection, name: str) -> list[Problem]:
     run = None if name == REGISTER else name
