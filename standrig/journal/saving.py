@@ -15,7 +15,7 @@ def save_journal(
     archive: Archive, books: Sequence[Book], journal: Journal, result: Result, options: ReadOptions, operator: str = ""
 ) -> str:
     header = RunHeader(
-        setup=journal.setup,
+        setup=journal.setup.replace(valve=archive.with_prediction(journal.setup.valve)),
         started=datetime.now().astimezone(),
         origin="journal",
         simulated=any(book.simulated for book in books),

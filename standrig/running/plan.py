@@ -39,6 +39,8 @@ class Plan(Occasion):
     valve: Valve
     pipes: PipeSet | None = None
     """In place of the stand's usual pipes."""
+    roughness: Roughness | None = None
+    """Of those pipes, if it was measured elsewhere."""
     settings: dict[str, Any] = Field(default_factory=dict)
     """As written in the file; the procedure says what they are."""
 
@@ -55,7 +57,7 @@ class Plan(Occasion):
         """`roughness` is that of a stored pipe test, which wins over the stand file's."""
         procedure, pipes = self.procedure_class.reduced_as, self.pipes or stand.pipes
         corrected = procedure in ("zeta", "check") and pipes.tap_before and pipes.tap_after
-        usual = stand.roughness if pipes.name == stand.pipes.name else None
+        usual = self.roughness or (stand.roughness if pipes.name == stand.pipes.name else None)
         setup = Setup(
             procedure=procedure,
             valve=self.valve,

@@ -56,8 +56,11 @@ def connected(
 
 
 def setup_of(plan: Plan, stand: StandFile, archive: Archive | None) -> Setup:
-    pipes = plan.pipes or stand.pipes
-    return plan.setup_on(stand, archive.roughness_of(pipes.name, stand.simulated) if archive else None)
+    """With what the archive knows of these pipes and this valve."""
+    if archive is None:
+        return plan.setup_on(stand)
+    setup = plan.setup_on(stand, archive.roughness_of((plan.pipes or stand.pipes).name, stand.simulated))
+    return setup.replace(valve=archive.with_prediction(plan.valve))
 
 
 def check_stand(stand: StandFile, plan: Plan | None = None, archive: Archive | None = None) -> Preflight:

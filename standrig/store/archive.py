@@ -14,7 +14,7 @@ from standrig.base.errors import InputError
 from standrig.base.text import Text
 from standrig.method.points import Point
 from standrig.method.result import Result
-from standrig.method.setup import Roughness, Valve
+from standrig.method.setup import Prediction, Roughness, Valve
 
 from . import blocks, catalogue, chain, damage, locks, migrating, register, replay
 from .catalogue import ID_LENGTH, ID_LETTERS, ID_SYMBOLS, Query
@@ -180,6 +180,23 @@ class Archive:
         """Takes the place of one with the same designation, drawing, serial number and DN."""
         with self.database.writing() as connection:
             register.add_valve(connection, valve)
+
+    def attach(self, prediction: Prediction, designation: str, dn: float) -> None:
+        """To every valve of this designation and size, in the tests that follow."""
+        if not designation.strip():
+            raise InputError(Text("Give the valve's designation."))
+        known = (each for each in self.valves() if (each.designation, each.dn) == (designation, dn))
+        self.save_valve(next(known, Valve(designation=designation, dn=dn)).replace(prediction=prediction))
+
+    def with_prediction(self, valve: Valve) -> Valve:
+        """The valve with the prediction last attached to its designation, unless it has its own."""
+        if valve.prediction or not valve.designation:
+            return valve
+        with self.database.reading() as connection:
+            for each in register.valve_history(connection):
+                if each["prediction"] and (each["designation"], each["dn"]) == (valve.designation, valve.dn):
+                    return valve.replace(prediction=each["prediction"])
+        return valve
 
     def roughness_of(self, pipe_set_name: str, simulated: bool) -> Roughness | None:
         """From the latest complete `pipe` test of this pipe set that is sound and not rejected."""

@@ -1,5 +1,8 @@
 """The archive's own chain. It lists every run, so that a run removed whole is missed, and holds the valves."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from sqlalchemy import Connection, select
 
 from standrig.base.text import Text
@@ -25,17 +28,18 @@ def add_valve(connection: Connection, valve: Valve) -> None:
 
 def valves(connection: Connection) -> list[Valve]:
     """The last saved state of each, newest first."""
+    latest: dict[tuple[object, ...], dict[str, Any]] = {}
+    for fields in valve_history(connection):
+        latest.setdefault(tuple(fields[key] for key in ("designation", "drawing", "serial", "dn")), fields)
+    return [Valve.model_validate(fields) for fields in latest.values()]
+
+
+def valve_history(connection: Connection) -> Iterator[dict[str, Any]]:
+    """Every saved state, newest first."""
     query = select(entries).where(entries.c.chain == REGISTER, entries.c.kind == "valve")
-    latest: dict[tuple[object, ...], Valve] = {}
     for row in connection.execute(query.order_by(entries.c.number.desc())).all():
         entry = Entry(*row)
         if not entry.intact:
             fault = damage.changed(None, entry).text
-            raise DamageError(
-                Text("The list of valves is damaged: {fault}. Verify the records.", fault=fault)
-            )
-        fields = entry.fields
-        name = tuple(fields[key] for key in ("designation", "drawing", "serial", "dn"))
-        if name not in latest:
-            latest[name] = Valve.model_validate(fields)
-    return list(latest.values())
+            raise DamageError(Text("The list of valves is damaged: {fault}. Verify the records.", fault=fault))
+        yield entry.fields

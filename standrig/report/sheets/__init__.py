@@ -1,0 +1,1 @@
+"""The calculation sheets: inputs, formulas, intermediate values, a plot and the verdict."""
