@@ -32,7 +32,9 @@ class ModbusDevice:
         # A reply to whoever had the line before us may still be on its way.
         self._in_step = link.numbers_replies
         used = {request.size for request in self._requests}
-        used |= {size for c in self._channels.values() if c.output_range for size in (1, profile.request(c).size)}
+        used |= {
+            size for c in self._channels.values() if c.output_range for size in (1, profile.request(c).size)
+        }
         first = self._requests[0] if self._requests else profile.request(next(iter(self._channels.values())))
         self._probe = first._replace(size=next(size for size in count(1) if size not in used))
 
@@ -53,7 +55,9 @@ class ModbusDevice:
         channel = self._channels[name]
         words = self._words(channel, value)
         control = channel.control
-        stopping = control is not None and channel.output_range is not None and value == channel.output_range[0]
+        stopping = (
+            control is not None and channel.output_range is not None and value == channel.output_range[0]
+        )
         if control and stopping:
             self._store(control, [control.stop])
         self._store(channel, words)
@@ -104,7 +108,9 @@ class ModbusDevice:
             raise self._unconfirmed(fault.reading.quality.text) from None
 
     def _unconfirmed(self, cause: Text) -> WriteFailed:
-        return WriteFailed(Text("{device} did not confirm a command: {cause}.", device=self._name, cause=cause))
+        return WriteFailed(
+            Text("{device} did not confirm a command: {cause}.", device=self._name, cause=cause)
+        )
 
     def _read(self, request: Request) -> list[int]:
         if not self._in_step:
@@ -136,7 +142,9 @@ class ModbusDevice:
         own = [words[request.function][request.start + offset] for offset in range(request.size)]
         value = decode(own, channel.type, self._profile.byte_order) * channel.scale
         if not math.isfinite(value):
-            return Reading(None, Quality.DEVICE_FAULT if math.isnan(value) else Quality.OUT_OF_RANGE, str(value))
+            return Reading(
+                None, Quality.DEVICE_FAULT if math.isnan(value) else Quality.OUT_OF_RANGE, str(value)
+            )
         if channel.tick is None:
             return Reading(value)
         tick, now = words[channel.tick.function or function][channel.tick.at], time.monotonic()

@@ -69,8 +69,14 @@ class ModbusLink:
             )
 
     def read(self, address: int, request: Request) -> list[int]:
-        call = self._client.read_holding_registers if request.function == 3 else self._client.read_input_registers
-        reply = self._exchange(lambda: call(request.start, count=request.size, device_id=address), request.function)
+        call = (
+            self._client.read_holding_registers
+            if request.function == 3
+            else self._client.read_input_registers
+        )
+        reply = self._exchange(
+            lambda: call(request.start, count=request.size, device_id=address), request.function
+        )
         if len(reply.registers) != request.size:
             raise self._spoiled(Quality.BAD_REPLY, "wrong length")
         return list(reply.registers)
@@ -99,7 +105,9 @@ class ModbusLink:
             raise self._spoiled(Quality.LINK_DOWN, type(error).__name__) from None
         except ModbusIOException:
             raise self._spoiled(Quality.TIMEOUT, "") from None
-        except Exception as error:  # A garbled frame can fail anywhere in pymodbus, and a lost port in termios.
+        except (
+            Exception
+        ) as error:  # A garbled frame can fail anywhere in pymodbus, and a lost port in termios.
             self.close()
             raise Fault(Quality.BAD_REPLY, type(error).__name__) from None
         if reply.function_code & 0x7F != function:

@@ -63,7 +63,11 @@ class Channel(Place):
 
     def of(self, index: int) -> Self:
         parts = {name: getattr(self, name) for name in ("status", "tick", "safe_value", "control")}
-        return super().of(index).model_copy(update={name: part.of(index) for name, part in parts.items() if part})
+        return (
+            super()
+            .of(index)
+            .model_copy(update={name: part.of(index) for name, part in parts.items() if part})
+        )
 
 
 class Request(NamedTuple):
@@ -104,7 +108,12 @@ class ModbusProfile(Profile):
             last = merged[-1] if merged else wanted
             end = max(wanted.start + wanted.size, last.start + last.size)
             readable = any(first <= last.start and end - 1 <= final for first, final in self.blocks)
-            if merged and last.function == wanted.function and readable and end - last.start <= self.most_registers:
+            if (
+                merged
+                and last.function == wanted.function
+                and readable
+                and end - last.start <= self.most_registers
+            ):
                 merged[-1] = last._replace(size=end - last.start)
             else:
                 merged.append(wanted)

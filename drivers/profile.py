@@ -33,16 +33,25 @@ def load_profile(model: type[P], driver: str, device: DeviceSpec) -> P:
     path = find_file("profiles", device.profile)
     table = tomlfile.parse_table(tomlfile.read_text(path), str(path))
     if table.get("driver") != driver:
-        raise InputError(Text("the profile “{name}” is not for the driver “{driver}”", name=device.profile, driver=driver))
+        raise InputError(
+            Text("the profile “{name}” is not for the driver “{driver}”", name=device.profile, driver=driver)
+        )
     return validate(model, table | dict(device.options), device.profile, FROM_FILE)
 
 
 def profiles_of(driver: str) -> list[str]:
     files = named_files("profiles").items()
-    return sorted(n for n, path in files if tomlfile.parse_table(tomlfile.read_text(path), n).get("driver") == driver)
+    return sorted(
+        n for n, path in files if tomlfile.parse_table(tomlfile.read_text(path), n).get("driver") == driver
+    )
 
 
 def no_such_channel(device: DeviceSpec, channel: str, known: list[str]) -> InputError:
     return InputError(
-        Text("“{profile}” has no channel “{channel}”; it has {known}", profile=device.profile, channel=channel, known=known)
+        Text(
+            "“{profile}” has no channel “{channel}”; it has {known}",
+            profile=device.profile,
+            channel=channel,
+            known=known,
+        )
     )

@@ -56,7 +56,11 @@ class ScpiProfile(Profile):
         """The number and the function of a scanner's channel, which is named like "101:voltage"."""
         number, _, function = name.partition(":")
         known = self.scan.functions if self.scan else {}
-        return (int(number), known[function]) if re.fullmatch(r"[0-9]{1,4}", number) and function in known else None
+        return (
+            (int(number), known[function])
+            if re.fullmatch(r"[0-9]{1,4}", number) and function in known
+            else None
+        )
 
 
 def parse_reading(reply: str, suffixes: Sequence[str]) -> Reading:

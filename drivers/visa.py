@@ -59,7 +59,9 @@ class VisaConnection:
     def write(self, device: str, channel: str, value: float) -> None:
         output = self._profile.channels[channel]
         with suppress(Fault):
-            self._attempt(lambda: self._resource.write((output.write or "").replace("{value}", f"{value:.7g}")))
+            self._attempt(
+                lambda: self._resource.write((output.write or "").replace("{value}", f"{value:.7g}"))
+            )
         try:
             found = self._attempt(lambda: self._read_one(output))
         except Fault as fault:
@@ -67,7 +69,9 @@ class VisaConnection:
         low, high = output.output_range or (0.0, 0.0)
         if found.value is None or not math.isclose(found.value, value, abs_tol=1e-3 * abs(high - low)):
             cause = found.quality.text if found.value is None else Text("it reads back another value")
-            raise WriteFailed(Text("{device} did not confirm a command: {cause}.", device=self._name, cause=cause))
+            raise WriteFailed(
+                Text("{device} did not confirm a command: {cause}.", device=self._name, cause=cause)
+            )
 
     def arm_watchdog(self, device: str, seconds: float, safe_values: Mapping[str, float]) -> None:
         raise WriteFailed(Text("{device} has no watchdog.", device=self._name))
@@ -96,9 +100,15 @@ class VisaConnection:
         options: dict[str, Any] = {"read_termination": "\n", "write_termination": "\n", "encoding": "latin-1"}
         if settings.resource.upper().startswith("ASRL"):
             flow = constants.ControlFlow.xon_xoff if settings.xon_xoff else constants.ControlFlow.none
-            options |= {"baud_rate": settings.baud, "parity": constants.Parity[settings.parity], "flow_control": flow}
+            options |= {
+                "baud_rate": settings.baud,
+                "parity": constants.Parity[settings.parity],
+                "flow_control": flow,
+            }
         manager = pyvisa.ResourceManager("@py" if settings.backend == "python" else "@ivi")
-        self._resource = manager.open_resource(settings.resource, open_timeout=milliseconds, timeout=milliseconds, **options)
+        self._resource = manager.open_resource(
+            settings.resource, open_timeout=milliseconds, timeout=milliseconds, **options
+        )
         self._resource.write("*IDN?")
         self._await_identity()
         commands = list(profile.setup)
@@ -107,7 +117,10 @@ class VisaConnection:
             for number, function in self._scanned.values():
                 commands += [command.replace("{channel}", str(number)) for command in function.setup]
             listed = ",".join(map(str, numbers))
-            commands += [c.replace("{channels}", listed).replace("{count}", str(len(numbers))) for c in profile.scan.start]
+            commands += [
+                c.replace("{channels}", listed).replace("{count}", str(len(numbers)))
+                for c in profile.scan.start
+            ]
         for command in commands:
             self._resource.write(command)
         if profile.error_query:
@@ -136,14 +149,24 @@ class VisaConnection:
         raise Fault(Quality.BAD_REPLY, f"*IDN? {seen.strip()[:60]!a}")
 
     def _read_all(self) -> dict[str, Reading]:
-        readings = {name: self._read_one(self._profile.channels[name]) for name in self._inputs if name not in self._scanned}
+        readings = {
+            name: self._read_one(self._profile.channels[name])
+            for name in self._inputs
+            if name not in self._scanned
+        }
         if self._profile.scan and self._scanned:
             fields = self._resource.query(self._profile.scan.query).split(",")
             # By label, since a scanner answers in its own order.
-            by_label = dict(zip((label.strip(" \r").lstrip("+0") for label in fields[1::2]), fields[::2], strict=False))
-            if len(fields) != 2 * len(self._scanned) or by_label.keys() != {str(n) for n, _ in self._scanned.values()}:
+            by_label = dict(
+                zip((label.strip(" \r").lstrip("+0") for label in fields[1::2]), fields[::2], strict=False)
+            )
+            if len(fields) != 2 * len(self._scanned) or by_label.keys() != {
+                str(n) for n, _ in self._scanned.values()
+            }:
                 raise Fault(Quality.BAD_REPLY, "wrong channels")
-            readings |= {name: parse_reading(by_label[str(n)], f.suffixes) for name, (n, f) in self._scanned.items()}
+            readings |= {
+                name: parse_reading(by_label[str(n)], f.suffixes) for name, (n, f) in self._scanned.items()
+            }
         return readings
 
     def _read_one(self, channel: Channel) -> Reading:
@@ -166,7 +189,9 @@ class VisaDriver:
 
     def describe(self, device: DeviceSpec) -> DeviceInfo:
         profile = load_profile(ScpiProfile, "visa", device)
-        channels = {n: ChannelInfo(c.unit, c.write is not None, c.output_range) for n, c in profile.channels.items()}
+        channels = {
+            n: ChannelInfo(c.unit, c.write is not None, c.output_range) for n, c in profile.channels.items()
+        }
         numbers = set()
         for name in device.inputs:
             if (scanned := profile.scanned(name)) and scanned[0] not in numbers:
@@ -174,10 +199,14 @@ class VisaDriver:
                 channels[name] = ChannelInfo(scanned[1].unit)
             elif name not in channels:
                 functions = profile.scan.functions if profile.scan else ()
-                raise no_such_channel(device, name, [*profile.channels, *(f"101:{each}" for each in functions)])
+                raise no_such_channel(
+                    device, name, [*profile.channels, *(f"101:{each}" for each in functions)]
+                )
         return DeviceInfo(profile.title, channels, profile.doubts())
 
     def connect(self, settings: VisaSettings, devices: Mapping[str, DeviceSpec]) -> VisaConnection:
         if len(devices) != 1:
-            raise InputError(Text("A VISA link leads to one instrument. Give each of {names} its own.", names=[*devices]))
+            raise InputError(
+                Text("A VISA link leads to one instrument. Give each of {names} its own.", names=[*devices])
+            )
         return VisaConnection(settings, *next(iter(devices.items())))

@@ -53,7 +53,9 @@ class CavitationTest(Procedure[CavitationSettings]):
         return len(self.settings.openings) * self.settings.points + self._sweep_points
 
     def expected_seconds(self) -> float:
-        return super().expected_seconds() - self._sweep_points * (self.settings.settling - self.settings.sweep_settling)
+        return super().expected_seconds() - self._sweep_points * (
+            self.settings.settling - self.settings.sweep_settling
+        )
 
     def run(self, bench: Bench) -> None:
         series = Series(bench, self.setup, self.settings)
@@ -68,7 +70,9 @@ class CavitationTest(Procedure[CavitationSettings]):
     def _sweep_points(self) -> int:
         return len(self.settings.openings) * self.settings.sweeps * _USUAL_SWEEP
 
-    def _sweep(self, bench: Bench, opening: float, sweep: int, earlier: list[Point], guess: Guess | None) -> list[Point]:
+    def _sweep(
+        self, bench: Bench, opening: float, sweep: int, earlier: list[Point], guess: Guess | None
+    ) -> list[Point]:
         points: list[Point] = []
         inlet = self._inlet_pressure(bench, earlier[0])
         top = inlet / (inlet + bench.atmospheric) - 0.005
@@ -79,11 +83,22 @@ class CavitationTest(Procedure[CavitationSettings]):
                 positive, choked = _tally(found, sweep, points)
                 if not former and (choked >= IN_A_ROW or _is_stuck(points, found)):
                     break
-                counter = (Text("Positive ΔQ in a row"), positive) if positive < IN_A_ROW else (Text("Choked points"), choked)
-                bench.show(Text("Opening {opening} %, sweep {sweep}", opening=opening, sweep=sweep), (*counter, IN_A_ROW))
+                counter = (
+                    (Text("Positive ΔQ in a row"), positive)
+                    if positive < IN_A_ROW
+                    else (Text("Choked points"), choked)
+                )
+                bench.show(
+                    Text("Opening {opening} %, sweep {sweep}", opening=opening, sweep=sweep),
+                    (*counter, IN_A_ROW),
+                )
                 bench.set_opening(opening)
                 after = _place_of(points[-1]) if points else None
-                place = _place_of(former) if former else next_place(after, guess, sweep, top, self.settings.even_step)
+                place = (
+                    _place_of(former)
+                    if former
+                    else next_place(after, guess, sweep, top, self.settings.even_step)
+                )
                 self._go_to(bench, place, inlet, (earlier + points)[-1])
                 point = bench.take(slot, self.settings.sweep_settling, sweep=sweep)
             points.append(point)
@@ -104,7 +119,10 @@ class CavitationTest(Procedure[CavitationSettings]):
             return
         # Clause 8.3.6.4.4: the outlet is open, and P2 is whatever the flow makes it.
         outlet = (last.p1 or 0.0) - drop_of(last) if last.sweep else bench.atmospheric
-        low, high = (min(x / (1 - x) * (outlet - vapour), inlet) for x in (place - _PLACE_TOLERANCE, min(place + _PLACE_TOLERANCE, 0.995)))
+        low, high = (
+            min(x / (1 - x) * (outlet - vapour), inlet)
+            for x in (place - _PLACE_TOLERANCE, min(place + _PLACE_TOLERANCE, 0.995))
+        )
         bench.steer(Goal("dp", (low + high) / 2, max((high - low) / 2, 0.02 * high)))
 
 

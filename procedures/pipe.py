@@ -41,13 +41,17 @@ class PipeTest(Procedure[PipeSettings]):
         for number in range(1, count + 1):
             slot = f"pipe/{number}"
             if (point := bench.taken(slot)) is None:
-                bench.show(Text("{title}, point {number} of {count}", title=self.title, number=number, count=count))
+                bench.show(
+                    Text("{title}, point {number} of {count}", title=self.title, number=number, count=count)
+                )
                 bench.zero_transducers()
                 if former := bench.former(slot):
                     self._set_flow(bench, flow_of(former))
                 elif last:
                     room = 0.9 * bench.limit("flow") / max(flow_of(last), 1e-9)
-                    self._set_flow(bench, flow_of(last) * min(_GROWTH, math.pow(room, 1 / (count - number + 1))))
+                    self._set_flow(
+                        bench, flow_of(last) * min(_GROWTH, math.pow(room, 1 / (count - number + 1)))
+                    )
                 else:
                     self._find_first(bench)
                 point = bench.take(slot, self.settings.settling)
@@ -58,7 +62,9 @@ class PipeTest(Procedure[PipeSettings]):
         flow = _MARGIN * flow_at_reynolds(bench, self.setup, LEAST_REYNOLDS)
         self._set_flow(bench, flow)
         if 0 < (drop := bench.read("dp")) < (readable := _MARGIN * bench.least("dp")):
-            self._set_flow(bench, min(flow * math.sqrt(readable / drop), max(0.5 * bench.limit("flow"), flow)))
+            self._set_flow(
+                bench, min(flow * math.sqrt(readable / drop), max(0.5 * bench.limit("flow"), flow))
+            )
 
     def _set_flow(self, bench: Bench, flow: float) -> None:
         flow = min(max(flow, 1e-6), 0.9 * bench.limit("flow"))

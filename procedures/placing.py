@@ -23,7 +23,9 @@ def guess_from(found: Cavitation | None) -> Guess | None:
     return Guess(found.kc_refined, found.km_refined)
 
 
-def next_place(after: float | None, guess: Guess | None, sweep: int, top: float, even_step: float | None) -> float:
+def next_place(
+    after: float | None, guess: Guess | None, sweep: int, top: float, even_step: float | None
+) -> float:
     """`top` is the most that the stand can reach. Each sweep is shifted, so that three fill each other's gaps."""
     shift = (sweep - 1) % 3 / 3
     if even_step:
@@ -42,7 +44,9 @@ def next_place(after: float | None, guess: Guess | None, sweep: int, top: float,
 def _places(guess: Guess, shift: float, top: float) -> list[float]:
     width = guess.choke - guess.onset
     straight = [guess.onset * (0.86 + 0.12 * shift)]
-    bend = [guess.onset + width * (index + 0.35 + shift) / (_BEND_POINTS + 0.4) for index in range(_BEND_POINTS)]
+    bend = [
+        guess.onset + width * (index + 0.35 + shift) / (_BEND_POINTS + 0.4) for index in range(_BEND_POINTS)
+    ]
     first = guess.choke + _CLEAR_OF_CHOKE
     gap = min(max((top - first) / IN_A_ROW, 0.0), 0.025)
     return straight + bend + [first + gap * (index + shift) for index in range(IN_A_ROW)]

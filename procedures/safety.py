@@ -67,7 +67,9 @@ class SafetyValveTest(Procedure[SafetySettings]):
             for number in numbers:
                 if bench.taken(slot := f"{lift:g}/{number}") is None:
                     self._show(bench, Text("Lift {lift} %", lift=lift), number)
-                    bench.mount(Text("Take the spring off, and fit the device that sets the lift."), "forward")
+                    bench.mount(
+                        Text("Take the spring off, and fit the device that sets the lift."), "forward"
+                    )
                     bench.set_opening(lift)
                     self._hold_full_lift(bench)
                     bench.take(slot, self.settings.settling, sweep=number)
@@ -82,7 +84,9 @@ class SafetyValveTest(Procedure[SafetySettings]):
             return bench.keep(Point(key=slot, sweep=number, leak=leak))
         self._show(bench, Text("Popping"), number)
         flow = _OPEN_FROM * self._ideal_flow(bench)
-        popping = bench.pressure_at_change(Goal("p1", self._full_lift, 0.01 * self._full_lift), flow, opens=True)
+        popping = bench.pressure_at_change(
+            Goal("p1", self._full_lift, 0.01 * self._full_lift), flow, opens=True
+        )
         self._show(bench, Text("Full lift"), number)
         self._hold_full_lift(bench)
         point = bench.measure(slot, self.settings.settling, sweep=number, leak=leak, popping_pressure=popping)
@@ -108,4 +112,6 @@ class SafetyValveTest(Procedure[SafetySettings]):
         return area * flux / (1 if bench.by_mass else density)
 
     def _show(self, bench: Bench, title: Text, number: int) -> None:
-        bench.show(Text("{title}, cycle {number} of {count}", title=title, number=number, count=self.settings.cycles))
+        bench.show(
+            Text("{title}, cycle {number} of {count}", title=title, number=number, count=self.settings.cycles)
+        )

@@ -72,14 +72,18 @@ class Series:
 
         return self.take(f"{opening:g}", Text("Opening {opening} %", opening=opening), prepare, reynolds)
 
-    def take(self, name: str, title: Text, prepare: Callable[[], None], reynolds: float, **fields: Any) -> list[Point]:
+    def take(
+        self, name: str, title: Text, prepare: Callable[[], None], reynolds: float, **fields: Any
+    ) -> list[Point]:
         bench, count = self._bench, self._settings.points
         self._ratios = list(_OUTLET_RATIOS)
         points: list[Point] = []
         for number in range(1, count + 1):
             slot = f"{name}/{number}"
             if (point := bench.taken(slot)) is None:
-                bench.show(Text("{title}, point {number} of {count}", title=title, number=number, count=count))
+                bench.show(
+                    Text("{title}, point {number} of {count}", title=title, number=number, count=count)
+                )
                 prepare()
                 if former := bench.former(slot):
                     self._set_drop(max(drop_of(former), 100.0), 0.1 * self._settings.step)

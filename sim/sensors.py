@@ -38,7 +38,9 @@ class SimulatedSensor:
         if meter.role == "flow":
             return self._flow(state)
         if meter.role == "stroke":
-            rated = {"length": self._valve.rated_travel, "angle": self._valve.rated_angle}.get(meter.kind, 100.0)
+            rated = {"length": self._valve.rated_travel, "angle": self._valve.rated_angle}.get(
+                meter.kind, 100.0
+            )
             return state.stroke / 100 * (rated or meter.high)
         if meter.kind == "temperature":
             return state.temperature
@@ -61,7 +63,9 @@ class SimulatedSensor:
         if not meter.spec.is_wired:
             step = meter.accuracy.resolution / 5  # An eye splits a scale division.
             return round(shown / step) * step if step else shown
-        shown += chance.gauss(0, self._spec.noise * (0.01 * meter.span + (abs(true) if self._fluctuates else 0)))
+        shown += chance.gauss(
+            0, self._spec.noise * (0.01 * meter.span + (abs(true) if self._fluctuates else 0))
+        )
         if self._fluctuates and chance.random() < self._spec.spikes:
             shown += chance.choice((-1, 1)) * chance.uniform(0.03, 0.08) * true
         return shown
@@ -91,5 +95,7 @@ class SimulatedSensor:
             return state.mass_flow
         if self.meter.kind == "normal_flow":
             return state.mass_flow / _NORMAL_DENSITY
-        pressure = {"outlet": state.p2, "atmosphere": self._atmospheric}.get(self.meter.spec.meter_at or "", state.p1)
+        pressure = {"outlet": state.p2, "atmosphere": self._atmospheric}.get(
+            self.meter.spec.meter_at or "", state.p1
+        )
         return state.volume_flow * state.p1 / pressure

@@ -54,7 +54,11 @@ class StandSimulation:
                 self.servers[name] = running.enter_context(self._serve(name))
             for fault in spec.faults:
                 if fault.link not in self.servers:
-                    raise InputError(Text("The simulated fault names the link “{link}”, and there is none.", link=fault.link))
+                    raise InputError(
+                        Text(
+                            "The simulated fault names the link “{link}”, and there is none.", link=fault.link
+                        )
+                    )
                 self.servers[fault.link].inject(fault.kind, fault.address, fault.count, skip=fault.after)
             self._running = running.pop_all()
         links = {
@@ -91,7 +95,11 @@ class StandSimulation:
         self._running.close()
 
     def _impersonate(self, device: str) -> Device:
-        wired = {each.meter.spec.channel or "": each for each in self.sensors.values() if each.meter.spec.device == device}
+        wired = {
+            each.meter.spec.channel or "": each
+            for each in self.sensors.values()
+            if each.meter.spec.device == device
+        }
         return impersonate(
             self._wiring.stand.devices[device].profile,
             lambda channel: wired[channel].signal(self.plant.state()),
@@ -110,7 +118,9 @@ class StandSimulation:
         serial = str(settings.get("resource", "")).upper().startswith("ASRL")
         transport: Transport = settings.get("transport") or ("scpi-serial" if serial else "scpi")
         on_link = {name: device for name, device in stand.devices.items() if device.link == link}
-        if "transport" in settings and (missing := [name for name, device in on_link.items() if device.address is None]):
+        if "transport" in settings and (
+            missing := [name for name, device in on_link.items() if device.address is None]
+        ):
             raise InputError(Text("A simulated Modbus device needs its address: {names}.", names=missing))
         return serve(transport, {device.address: self.devices[name] for name, device in on_link.items()})
 

@@ -65,12 +65,11 @@ def cli(capsys):
 @pytest.fixture
 def person(qtbot, monkeypatch, own_home):
     """A person at the main window, whose archive is the default database of this test."""
-    from standrig.store.archive import Archive
-
     from standrig.base.errors import StandrigError
     from standrig.gui.theme import dress
     from standrig.gui.window import MainWindow
     from standrig.gui.workspace import Workspace
+    from standrig.store.archive import Archive
 
     from .gui.driving import Person
 

@@ -34,7 +34,11 @@ def impersonate(
     """A device whose wired inputs (`channels`; all by default) come from `read`. `now` times its watchdog."""
     if profile not in PROFILES:
         raise InputError(
-            Text("the simulator cannot play “{profile}”; use one of {known}", profile=profile, known=[*PROFILES])
+            Text(
+                "the simulator cannot play “{profile}”; use one of {known}",
+                profile=profile,
+                known=[*PROFILES],
+            )
         )
     return PROFILES[profile](Wiring(read, write, channels, now))
 

@@ -61,7 +61,11 @@ class Server:
         """Spoil `count` replies (None: until healed) of one device or any, after sparing `skip`."""
         if kind not in self.fault_kinds:
             raise InputError(
-                Text("this link cannot have the fault “{kind}”; use one of {known}", kind=kind, known=self.fault_kinds)
+                Text(
+                    "this link cannot have the fault “{kind}”; use one of {known}",
+                    kind=kind,
+                    known=self.fault_kinds,
+                )
             )
         with self._lock:
             self._faults.append(Fault(kind, address, count, delay, skip))

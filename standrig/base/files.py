@@ -20,7 +20,9 @@ def writing(path: Path) -> Iterator[Path]:
         yield draft
         draft.replace(path)
     except OSError as error:
-        raise InputError(Text("{file}: cannot write it: {cause}", file=str(path), cause=error.strerror)) from None
+        raise InputError(
+            Text("{file}: cannot write it: {cause}", file=str(path), cause=error.strerror)
+        ) from None
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -5,7 +5,9 @@ from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
+from .errors import StandrigError
 from .places import data_folder
+from .text import Text
 
 
 def start_log() -> Path:
@@ -20,3 +22,12 @@ def start_log() -> Path:
         handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
         root.addHandler(handler)
     return path
+
+
+def explained(error: BaseException) -> Text:
+    """Words for the user. Anything that was not meant for them goes to the log."""
+    if isinstance(error, StandrigError):
+        return error.text
+    log = start_log()
+    logging.getLogger(__name__).error("Unexpected error", exc_info=error)
+    return Text("Something unexpected went wrong. The details are in {file}", file=str(log))

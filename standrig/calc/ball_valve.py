@@ -113,7 +113,9 @@ def gas_drop_share(flow_function: float, k: float) -> float:
     critical = fluid.critical_ratio(k)
     if flow_function >= fluid.flow_function(critical, k):
         return 1 - critical
-    return 1 - float(brentq(lambda beta: fluid.flow_function(beta, k) - flow_function, critical, 1.0, xtol=1e-14))
+    return 1 - float(
+        brentq(lambda beta: fluid.flow_function(beta, k) - flow_function, critical, 1.0, xtol=1e-14)
+    )
 
 
 def ball_valve(inputs: BallValveInputs) -> BallValve:
@@ -128,7 +130,9 @@ def ball_valve(inputs: BallValveInputs) -> BallValve:
     rows = [_at(angle, inputs, kvy, factor) for angle in angles]
     greatest = max((row for row in rows if row.torque), key=lambda row: row.torque or 0.0, default=None)
     design = -math.log(CLOSED_SHARE) / 90
-    ratios = [(a, b, math.log(kv_b / kv_a) / (b - a) / design) for (a, kv_a), (b, kv_b) in pairwise(inputs.kv)]
+    ratios = [
+        (a, b, math.log(kv_b / kv_a) / (b - a) / design) for (a, kv_a), (b, kv_b) in pairwise(inputs.kv)
+    ]
     slopes = [Slope(start=a, end=b, ratio=r, within=abs(r - 1) <= SLOPE_TOLERANCE) for a, b, r in ratios]
     return BallValve(
         kvy=kvy,
@@ -140,17 +144,27 @@ def ball_valve(inputs: BallValveInputs) -> BallValve:
         cam=tuple((lift, cam_angle(lift)) for lift in _CAM_LIFTS),
         slopes=tuple(slopes),
         findings=tuple(_judge(inputs, rows, slopes, reynolds)),
-        prediction=Prediction(source="ball-valve", kv=tuple((round(row.angle / 0.9, 9), row.kv_turbulent) for row in rows), kc=KC),
+        prediction=Prediction(
+            source="ball-valve",
+            kv=tuple((round(row.angle / 0.9, 9), row.kv_turbulent) for row in rows),
+            kc=KC,
+        ),
     )
 
 
 def _refuse_the_impossible(inputs: BallValveInputs) -> None:
-    for key in ("system_pressure", "line_zeta") if inputs.duty == "system" else ("mass_flow", "inlet_pressure"):
+    for key in (
+        ("system_pressure", "line_zeta") if inputs.duty == "system" else ("mass_flow", "inlet_pressure")
+    ):
         if getattr(inputs, key) is None:
             raise refuse(key, Text("a value is required"))
     if any(angle > 90 for angle, _ in inputs.kv):
         raise refuse("kv", Text("an angle lies between 0 and 90°"))
-    if inputs.duty != "gas" and inputs.inlet_pressure and (inputs.vapour_pressure or 0) >= inputs.inlet_pressure:
+    if (
+        inputs.duty != "gas"
+        and inputs.inlet_pressure
+        and (inputs.vapour_pressure or 0) >= inputs.inlet_pressure
+    ):
         raise refuse("inlet_pressure", Text("is not above the vapour pressure, so the liquid would flash"))
 
 
@@ -161,7 +175,9 @@ def _reynolds(inputs: BallValveInputs) -> float | None:
     flow = inputs.mass_flow or 0.0
     if inputs.duty == "system":
         resistance = math.exp(_LOG_ZETA[-1][1]) + (inputs.line_zeta or 0.0)
-        flow = formulas.nominal_area(inputs.dn) * math.sqrt(2 * (inputs.system_pressure or 0.0) * inputs.density / resistance)
+        flow = formulas.nominal_area(inputs.dn) * math.sqrt(
+            2 * (inputs.system_pressure or 0.0) * inputs.density / resistance
+        )
     return formulas.reynolds(flow, inputs.viscosity * inputs.density, inputs.dn)
 
 
@@ -169,11 +185,17 @@ def _at(angle: float, inputs: BallValveInputs, kvy: float, factor: float | None)
     log_given = interpolate([(a, math.log(kv)) for a, kv in inputs.kv], angle)
     turbulent = kvy * relative_kv(angle) if log_given is None else math.exp(log_given)
     coefficient = interpolate(_TORQUE_COEFFICIENTS, angle)
-    row = AtAngle(angle=angle, given=log_given is not None, kv_turbulent=turbulent, torque_coefficient=coefficient)
+    row = AtAngle(
+        angle=angle, given=log_given is not None, kv_turbulent=turbulent, torque_coefficient=coefficient
+    )
     if factor is None:
         return row
     tabled = log_given is None and inputs.kvy is None
-    zeta = factor * (math.exp(interpolate(_LOG_ZETA, angle) or 0.0) if tabled else formulas.zeta_of_kv(turbulent, inputs.dn))
+    zeta = factor * (
+        math.exp(interpolate(_LOG_ZETA, angle) or 0.0)
+        if tabled
+        else formulas.zeta_of_kv(turbulent, inputs.dn)
+    )
     kv, inlet = turbulent / math.sqrt(factor), inputs.inlet_pressure
     dp, limited = _drop(inputs, kv, zeta)
     known = inputs.duty != "gas" and inlet and inputs.vapour_pressure is not None
@@ -197,17 +219,35 @@ def _drop(inputs: BallValveInputs, kv: float, zeta: float) -> tuple[float, bool]
     return inlet * gas_drop_share(psi, k), psi >= fluid.flow_function(0.0, k)
 
 
-def _judge(inputs: BallValveInputs, rows: list[AtAngle], slopes: list[Slope], reynolds: float | None) -> Iterator[Finding]:
+def _judge(
+    inputs: BallValveInputs, rows: list[AtAngle], slopes: list[Slope], reynolds: float | None
+) -> Iterator[Finding]:
     if not 50 <= inputs.dn <= 1400:
         yield outside_range(Text("The method holds from DN 50 to DN 1400."))
     if reynolds is None:
-        yield Finding(code="not_checked", clause="", text=Text("No viscosity is given, so the flow is taken as turbulent."))
+        yield Finding(
+            code="not_checked",
+            clause="",
+            text=Text("No viscosity is given, so the flow is taken as turbulent."),
+        )
     elif reynolds < TURBULENT_FROM and inputs.viscosity_factor is None:
-        text = Text("Re is {value:.0f}, below 20000. Give the viscosity factor a for it; until then there is no torque.", value=reynolds)
+        text = Text(
+            "Re is {value:.0f}, below 20000. Give the viscosity factor a for it; until then there is no torque.",
+            value=reynolds,
+        )
         yield Finding(code="viscosity_factor_needed", clause="", text=text)
     if cavitating := [row.angle for row in rows if row.cavitates]:
-        yield Finding(code="cavitation", clause="", text=Text("The valve cavitates at these angles: {angles}.", angles=cavitating))
+        yield Finding(
+            code="cavitation",
+            clause="",
+            text=Text("The valve cavitates at these angles: {angles}.", angles=cavitating),
+        )
     for slope in slopes:
         if not slope.within:
-            text = Text("From {start}° to {end}° the slope is {ratio:.2f} of the design one; ±30 % is allowed.", start=slope.start, end=slope.end, ratio=slope.ratio)
+            text = Text(
+                "From {start}° to {end}° the slope is {ratio:.2f} of the design one; ±30 % is allowed.",
+                start=slope.start,
+                end=slope.end,
+                ratio=slope.ratio,
+            )
             yield Finding(code="slope_out_of_tolerance", clause="", text=text)

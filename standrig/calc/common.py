@@ -35,7 +35,9 @@ class Outcome(Model):
     prediction: Prediction | None = None
 
     def as_json(self) -> dict[str, Any]:
-        findings = [{"code": each.code, "clause": each.clause, "message": each.message} for each in self.findings]
+        findings = [
+            {"code": each.code, "clause": each.clause, "message": each.message} for each in self.findings
+        ]
         return self.model_dump(mode="json") | {"findings": findings}
 
 

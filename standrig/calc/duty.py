@@ -30,7 +30,9 @@ class Liquid(Model):
     viscosity: Viscosity = Field(ge=1e-9, le=10, title=N_("Kinematic viscosity"))
     vapour_pressure: AbsolutePressure = Field(ge=0, title=N_("Vapour pressure"))
     critical_pressure: AbsolutePressure = Field(gt=0, title=N_("Critical pressure"))
-    gas_pressure: AbsolutePressure = Field(STANDARD_ATMOSPHERE, ge=0, title=N_("Pressure at which gas comes out"))
+    gas_pressure: AbsolutePressure = Field(
+        STANDARD_ATMOSPHERE, ge=0, title=N_("Pressure at which gas comes out")
+    )
 
 
 class Pipe(Model):
@@ -100,9 +102,14 @@ class SelectInputs(Inputs):
             raise refuse("pipe.roughness", Text("cannot exceed a tenth of the bore"))
         for number, duty in enumerate(self.duties, 1):
             if (duty.mass_flow is None) == (duty.flow is None):
-                raise refuse(f"duties[{number}].mass_flow", Text("give either the mass flow or the volume flow"))
+                raise refuse(
+                    f"duties[{number}].mass_flow", Text("give either the mass flow or the volume flow")
+                )
             if duty.p2 >= duty.p1 - 1:
                 raise refuse(f"duties[{number}].p2", Text("must be below the inlet pressure"))
             if duty.p2 <= self.liquid.vapour_pressure:
-                raise refuse(f"duties[{number}].p2", Text("is not above the vapour pressure, so the liquid would flash"))
+                raise refuse(
+                    f"duties[{number}].p2",
+                    Text("is not above the vapour pressure, so the liquid would flash"),
+                )
         return self

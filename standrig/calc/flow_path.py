@@ -77,14 +77,28 @@ def flow_path(inputs: FlowPathInputs) -> FlowPath:
         outlet, own = _pass_through(piece, bore, f"pieces[{number}]")
         losses.append((piece.kind, bore, outlet, own, own * (nominal / min(bore, outlet)) ** 4))
         if piece.kind == "expander" and (piece.angle or 0) >= _WIDEST_EXPANDER:
-            findings.append(outside_range(Text("Piece {number}: the formula for an expander holds below 40°.", number=number)))
+            findings.append(
+                outside_range(
+                    Text("Piece {number}: the formula for an expander holds below 40°.", number=number)
+                )
+            )
         bore = outlet
     if not math.isclose(bore, nominal, rel_tol=0.02):
-        findings.append(outside_range(Text("The path ends at {bore}, not at DN. The step to the pipe is not counted.", bore=Amount(bore, "length"))))
+        findings.append(
+            outside_range(
+                Text(
+                    "The path ends at {bore}, not at DN. The step to the pipe is not counted.",
+                    bore=Amount(bore, "length"),
+                )
+            )
+        )
     total = sum(zeta for *_, zeta in losses)
     kv = kv_of_zeta(total, inputs.dn)
     return FlowPath(
-        pieces=tuple(PieceLoss(kind=k, inlet=i, outlet=o, own_zeta=own, zeta=z, share=z / total) for k, i, o, own, z in losses),
+        pieces=tuple(
+            PieceLoss(kind=k, inlet=i, outlet=o, own_zeta=own, zeta=z, share=z / total)
+            for k, i, o, own, z in losses
+        ),
         zeta=total,
         kv=kv,
         kv_tolerance=kv * TOLERANCE_PERCENT / 100,
@@ -99,15 +113,21 @@ def _pass_through(piece: Piece, inlet: float, key: str) -> tuple[float, float]:
         if piece.length is None:
             raise refuse(f"{key}.length", Text("a value is required"))
         if piece.bore and not math.isclose(piece.bore, inlet, rel_tol=1e-6):
-            raise refuse(f"{key}.bore", Text("a straight piece keeps the bore before it; add a reducer or an expander"))
+            raise refuse(
+                f"{key}.bore", Text("a straight piece keeps the bore before it; add a reducer or an expander")
+            )
         return inlet, piece.friction * piece.length / inlet
     if piece.bore is None or piece.angle is None:
         raise refuse(f"{key}.{'angle' if piece.bore else 'bore'}", Text("a value is required"))
     before = Amount(inlet, "length")
     if piece.kind == "reducer":
         if piece.bore >= inlet:
-            raise refuse(f"{key}.bore", Text("a throat cannot be wider than its pipe, which is {bore}", bore=before))
+            raise refuse(
+                f"{key}.bore", Text("a throat cannot be wider than its pipe, which is {bore}", bore=before)
+            )
         return piece.bore, max(reducer_zeta((piece.bore / inlet) ** 2, piece.angle), 0.01)
     if piece.bore <= inlet:
-        raise refuse(f"{key}.bore", Text("an expander must end wider than the {bore} at which it starts", bore=before))
+        raise refuse(
+            f"{key}.bore", Text("an expander must end wider than the {bore} at which it starts", bore=before)
+        )
     return piece.bore, expander_zeta((inlet / piece.bore) ** 2, piece.angle)

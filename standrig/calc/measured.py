@@ -27,7 +27,9 @@ def kv_by_opening(result: Result, valve: Valve) -> list[tuple[float, float]]:
 
 
 def kv_by_angle(result: Result, valve: Valve) -> tuple[tuple[float, float], ...]:
-    return tuple((round(h * (valve.rated_angle or 90) / 100, 9), kv) for h, kv in kv_by_opening(result, valve))
+    return tuple(
+        (round(h * (valve.rated_angle or 90) / 100, 9), kv) for h, kv in kv_by_opening(result, valve)
+    )
 
 
 def candidate_of(name: str, result: Result, valve: Valve) -> Candidate:

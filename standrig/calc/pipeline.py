@@ -28,7 +28,10 @@ def friction_factor(reynolds: float, roughness: float) -> float:
     if reynolds > max(500 / roughness, 4000):
         return 1 / (1.14 - 2 * math.log10(roughness)) ** 2
     if reynolds >= 4000:
-        return 1 / (0.5976 * math.log(6.350 / reynolds + 0.110 * math.pow(reynolds, 0.112) * math.pow(roughness, 1.25)) ** 2)
+        return 1 / (
+            0.5976
+            * math.log(6.350 / reynolds + 0.110 * math.pow(reynolds, 0.112) * math.pow(roughness, 1.25)) ** 2
+        )
     offset, slope = _transition_line(roughness)
     return 64 / reynolds if reynolds < laminar_limit(roughness) else offset + slope * reynolds
 
@@ -45,7 +48,9 @@ def laminar_limit(roughness: float) -> float:
 
 def _transition_line(roughness: float) -> tuple[float, float]:
     end = 1 / (0.5975 * math.log(0.2785 * math.pow(roughness, 1.25) + 0.0015875) ** 2)
-    start = 0.0531 * math.pow(roughness, 0.004083) if roughness <= 0.07 else 0.1450 * math.pow(roughness, 0.244)
+    start = (
+        0.0531 * math.pow(roughness, 0.004083) if roughness <= 0.07 else 0.1450 * math.pow(roughness, 0.244)
+    )
     slope = (end - start) / (4000 - 2090 * math.pow(roughness, 0.00645))
     return end - 4000 * slope, slope
 
@@ -82,7 +87,9 @@ def expander_zeta(m: float, angle: float, friction: float) -> float:
 def laminar_length(m: float, angle: float) -> float:
     """La = 16 (1 − m^1.5)/(3 sin(β/2)) + 12.6 (sin β)^0.25."""
     beta = math.radians(angle)
-    return 16 * (1 - math.pow(m, 1.5)) / (3 * math.sin(beta / 2)) + 12.6 * math.pow(max(math.sin(beta), 0.0), 0.25)
+    return 16 * (1 - math.pow(m, 1.5)) / (3 * math.sin(beta / 2)) + 12.6 * math.pow(
+        max(math.sin(beta), 0.0), 0.25
+    )
 
 
 def _cone_friction(m: float, angle: float, friction: float) -> float:

@@ -43,7 +43,9 @@ def orifice_bore(resistance: float, pipe_bore: float) -> float:
     from scipy.optimize import brentq
 
     root = math.sqrt(2 * resistance) * nominal_area(pipe_bore * 1000)
-    return pipe_bore * math.sqrt(brentq(lambda m: 1 + 0.707 * math.sqrt(1 - m) - m - root * m, 0.0, 1.0, xtol=1e-15))
+    return pipe_bore * math.sqrt(
+        brentq(lambda m: 1 + 0.707 * math.sqrt(1 - m) - m - root * m, 0.0, 1.0, xtol=1e-15)
+    )
 
 
 def remedies(inputs: SelectInputs, valve: Candidate, points: Sequence[Sizing]) -> list[Remedy]:
@@ -53,10 +55,15 @@ def remedies(inputs: SelectInputs, valve: Candidate, points: Sequence[Sizing]) -
     worst = max(range(len(points)), key=lambda i: points[i].required_kc / (points[i].kc or math.inf))
     pv, duties, found = inputs.liquid.vapour_pressure, inputs.duties, []
 
-    def add(kind: Literal["equal-drop", "equal-kc", "orifice", "pack"], index: int, between: list[list[float]]) -> None:
+    def add(
+        kind: Literal["equal-drop", "equal-kc", "orifice", "pack"], index: int, between: list[list[float]]
+    ) -> None:
         """`between` holds, for each duty point, the pressures between the elements."""
         second: Literal["valve", "orifice"] = "valve" if kind.startswith("equal") else "orifice"
-        chains = [_elements(inputs, duty, pressures, second) for duty, pressures in zip(duties, between, strict=True)]
+        chains = [
+            _elements(inputs, duty, pressures, second)
+            for duty, pressures in zip(duties, between, strict=True)
+        ]
         suffices = all(
             chain and all(_copes(each, inputs, valve, point) for each in chain)
             for chain, point in zip(chains, points, strict=True)
@@ -73,12 +80,16 @@ def remedies(inputs: SelectInputs, valve: Candidate, points: Sequence[Sizing]) -
     for kind, count in (("orifice", 1), ("pack", plates)):
         rises = [(outlet - pv) * (math.pow(growth, k / count) - 1) for k in range(count, 0, -1)]
         scales = [(point.mass_flow / points[index].mass_flow) ** 2 for point in points]
-        between = [[duty.p2 + rise * scale for rise in rises] for duty, scale in zip(duties, scales, strict=True)]
+        between = [
+            [duty.p2 + rise * scale for rise in rises] for duty, scale in zip(duties, scales, strict=True)
+        ]
         add("orifice" if kind == "orifice" else "pack", index, between)
     return found
 
 
-def _elements(inputs: SelectInputs, duty: Duty, between: list[float], second: Literal["valve", "orifice"]) -> list[Element]:
+def _elements(
+    inputs: SelectInputs, duty: Duty, between: list[float], second: Literal["valve", "orifice"]
+) -> list[Element]:
     """None at all if the orifices leave the valve no drop."""
     liquid, elements = inputs.liquid, list[Element]()
     for inlet, outlet in zip([duty.p1, *between], [*between, duty.p2], strict=True):
@@ -100,4 +111,6 @@ def _elements(inputs: SelectInputs, duty: Duty, between: list[float], second: Li
 
 def _copes(element: Element, inputs: SelectInputs, valve: Candidate, point: Sizing) -> bool:
     allowed = inputs.orifice_kc if element.kind == "orifice" else point.kc or 0.0
-    return element.required_kc <= allowed * (1 + 1e-9) and (element.kind == "orifice" or element.kv <= valve.kvy)
+    return element.required_kc <= allowed * (1 + 1e-9) and (
+        element.kind == "orifice" or element.kv <= valve.kvy
+    )

@@ -53,14 +53,19 @@ def size(inputs: SelectInputs, valve: Candidate, duty: Duty) -> Sizing:
     if sizing.kv is None:
         return sizing
     share = sizing.kv / valve.kvy
-    kc, known_km = valve.kc or interpolate(valve.kc_curve, share), valve.km or interpolate(valve.km_curve, share)
+    kc, known_km = (
+        valve.kc or interpolate(valve.kc_curve, share),
+        valve.km or interpolate(valve.km_curve, share),
+    )
     limits = {
         "dp_gas": known_km and 0.5 * known_km * max(duty.p1 - liquid.gas_pressure, 0.0),
         "dp_cavitation": kc and kc * (duty.p1 - liquid.vapour_pressure),
         "dp_choked": known_km and known_km * choking_head,
     }
     regime = _regime(duty.dp, *limits.values())
-    return sizing.replace(relative_kv=share, opening=_opening(valve, sizing.kv), kc=kc, km=known_km, regime=regime, **limits)
+    return sizing.replace(
+        relative_kv=share, opening=_opening(valve, sizing.kv), kc=kc, km=known_km, regime=regime, **limits
+    )
 
 
 def _clamped(x: float, curve: Pairs) -> float:
@@ -85,13 +90,19 @@ def _for_drop(inputs: SelectInputs, valve: Candidate, duty: Duty, dp: float) -> 
     friction = pipeline.friction_factor(reynolds, pipe.roughness / pipe.bore)
     c0 = dp * liquid.density / flow**2
     factor, power = pipeline.viscous_term(d, valve.butterfly, viscosity / flow)
-    c, implicit = pipeline.viscous_resistance(c0, factor, power) if reynolds < pipeline.VISCOUS_BELOW else (c0, False)
+    c, implicit = (
+        pipeline.viscous_resistance(c0, factor, power) if reynolds < pipeline.VISCOUS_BELOW else (c0, False)
+    )
     fittings, left = 0.0, c
     if d < pipe.bore * (1 - 1e-9):
         m = (d / pipe.bore) ** 2
         # The reducer's 1 − m² and the expander's m² − 1 cancel.
-        zeta = pipeline.reducer_zeta(m, pipe.reducer_angle, friction) + pipeline.expander_zeta(m, pipe.expander_angle, friction)
-        length = pipeline.laminar_length(m, pipe.reducer_angle) + pipeline.laminar_length(m, pipe.expander_angle)
+        zeta = pipeline.reducer_zeta(m, pipe.reducer_angle, friction) + pipeline.expander_zeta(
+            m, pipe.expander_angle, friction
+        )
+        length = pipeline.laminar_length(m, pipe.reducer_angle) + pipeline.laminar_length(
+            m, pipe.expander_angle
+        )
         fittings = zeta / (2 * area**2) + viscosity * length / (area * d) / flow
         left = (c0 - fittings) / (1 + factor * math.pow(c, power - 1))
     return Sizing(
@@ -116,4 +127,8 @@ def _opening(valve: Candidate, kv: float) -> float | None:
     share, phi0 = kv / valve.kvy, valve.phi0 or formulas.USUAL_PHI0[valve.characteristic]
     if not phi0 <= share <= 1:
         return None
-    return 100 * ((share - phi0) / (1 - phi0) if valve.characteristic == "linear" else 1 - math.log(share) / math.log(phi0))
+    return 100 * (
+        (share - phi0) / (1 - phi0)
+        if valve.characteristic == "linear"
+        else 1 - math.log(share) / math.log(phi0)
+    )

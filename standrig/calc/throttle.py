@@ -109,7 +109,9 @@ def throttle(inputs: ThrottleInputs) -> Throttle:
     share = 1 - math.pow(outlet / inlet, 1 / count)
     stages = [_stage(inputs, index, inlet * (1 - share) ** index, share) for index in range(count)]
     # At a given flow each stage's drop goes with the inverse square of its area.
-    drilled = inputs.mass_flow * math.sqrt((inlet - outlet) / sum(s.dp / (1 + s.area_error) ** 2 for s in stages))
+    drilled = inputs.mass_flow * math.sqrt(
+        (inlet - outlet) / sum(s.dp / (1 + s.area_error) ** 2 for s in stages)
+    )
     d = inputs.dn / 1000
     kv = formulas.kv(drilled / inputs.density, inlet - outlet, inputs.density)
     return Throttle(
@@ -136,12 +138,27 @@ def _stage(inputs: ThrottleInputs, index: int, pressure: float, share: float) ->
     mu = discharge_coefficient(ratio)
     area = 20e-6 * kv / mu
     if ratio / mu >= 1:
-        raise refuse("mass_flow", Text("stage {number} would need holes wider than the pipe; take a larger DN", number=index + 1))
+        raise refuse(
+            "mass_flow",
+            Text("stage {number} would need holes wider than the pipe; take a larger DN", number=index + 1),
+        )
     drills = inputs.drills[index : index + 1] or _DRILLS
     counts = inputs.holes[index : index + 1] or range(2, _MOST_HOLES + 1)
-    _, holes, drill = min((round(abs(n * _HOLE_AREA * d * d / area - 1), 9), n, d) for d in drills for n in counts)
+    _, holes, drill = min(
+        (round(abs(n * _HOLE_AREA * d * d / area - 1), 9), n, d) for d in drills for n in counts
+    )
     error = holes * _HOLE_AREA * drill**2 / area - 1
-    return Stage(inlet_pressure=pressure, dp=pressure * share, kv=kv, area_ratio=ratio, mu=mu, area=area, drill=drill, holes=holes, area_error=error)
+    return Stage(
+        inlet_pressure=pressure,
+        dp=pressure * share,
+        kv=kv,
+        area_ratio=ratio,
+        mu=mu,
+        area=area,
+        drill=drill,
+        holes=holes,
+        area_error=error,
+    )
 
 
 def _judge(inputs: ThrottleInputs, stages: list[Stage], share: float, allowed: float) -> Iterator[Finding]:
@@ -149,17 +166,27 @@ def _judge(inputs: ThrottleInputs, stages: list[Stage], share: float, allowed: f
     if not 6 <= inputs.dn <= 32:
         yield outside_range(Text("The method holds from DN 6 to DN 32."))
     if drop < 0.2e6 or inputs.inlet_pressure > 20e6:
-        yield outside_range(Text("The method holds for a drop from 0.2 MPa and an inlet pressure up to 20 MPa."))
+        yield outside_range(
+            Text("The method holds for a drop from 0.2 MPa and an inlet pressure up to 20 MPa.")
+        )
     if inputs.temperature > ZERO_CELSIUS + 100:
         yield outside_range(Text("The method holds for water up to 100 °C."))
     if share > allowed * (1 + 1e-9):
-        text = Text("Each stage drops {share:.3f} of its inlet pressure, and {allowed} is allowed. Add a stage.", share=share, allowed=allowed)
+        text = Text(
+            "Each stage drops {share:.3f} of its inlet pressure, and {allowed} is allowed. Add a stage.",
+            share=share,
+            allowed=allowed,
+        )
         yield Finding(code="too_few_stages", clause="", text=text)
     for number, stage in enumerate(stages, 1):
         if round(stage.area_ratio, 2) > _MU_UP_TO[-1][0]:
             yield outside_range(Text("Stage {number}: μf/FN is beyond the table's 0.60.", number=number))
         if abs(stage.area_error) > _LARGE_AREA_ERROR:
-            text = Text("Stage {number}: the holes miss the area by {error:.0f} %.", number=number, error=100 * stage.area_error)
+            text = Text(
+                "Stage {number}: the holes miss the area by {error:.0f} %.",
+                number=number,
+                error=100 * stage.area_error,
+            )
             yield Finding(code="area_error", clause="", text=text)
         if stage.holes * 1.3 * stage.drill > 2 * math.pi * 0.35 * 4 * inputs.dn / 1000:
             yield outside_range(Text("Stage {number}: these holes do not fit in the chamber.", number=number))

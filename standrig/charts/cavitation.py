@@ -17,15 +17,23 @@ def sweep_chart(found: Cavitation, result: Result) -> Chart:
     """Q against √ΔP. Every point is referred to one P1, so that both kinds of sweep level off."""
     pressure, flow = display_unit("pressure"), display_unit("volume_flow")
     points = [p for p in found.points if p.s and p.y and p.dp and p.density]
-    plain = [p for each in result.positions if each.opening == found.opening for p in each.points if p.dp and p.q]
+    plain = [
+        p for each in result.positions if each.opening == found.opening for p in each.points if p.dp and p.q
+    ]
     heads = sorted((p.dp or 0.0) / (p.s or 1.0) ** 2 for p in points) or [1.0]
     head = heads[len(heads) * 3 // 4]
     density = fmean(p.density or 1000.0 for p in (points or plain)) if points or plain else 1000.0
     x_scale, y_scale = math.sqrt(head / pressure.factor), math.sqrt(head / density) / flow.factor
-    kv_points = [(math.sqrt(pressure.from_si(p.dp or 0.0)), flow.from_si(p.q or 0.0), p.key) for p in plain if not p.rejected]
+    kv_points = [
+        (math.sqrt(pressure.from_si(p.dp or 0.0)), flow.from_si(p.q or 0.0), p.key)
+        for p in plain
+        if not p.rejected
+    ]
 
     def placed(excluded: bool, positive: bool | None = None) -> list[tuple[float, float, str]]:
-        chosen = [p for p in points if (p.excluded is not None) == excluded and positive in (None, (p.dq or 0) > 0)]
+        chosen = [
+            p for p in points if (p.excluded is not None) == excluded and positive in (None, (p.dq or 0) > 0)
+        ]
         return [((p.s or 0.0) * x_scale, (p.y or 0.0) * y_scale, p.key) for p in chosen]
 
     def fit(label: str, curve: Curve | None, start: float | None, end: float | None, colour: int) -> Series:
@@ -33,7 +41,9 @@ def sweep_chart(found: Cavitation, result: Result) -> Chart:
             return series_of(label, [])
         places = np.linspace(min(start or curve.x_min, curve.x_min), max(end or curve.x_max, curve.x_max), 30)
         heights = np.polynomial.polynomial.polyval(places, curve.coefficients)
-        return series_of(label, list(zip(places * x_scale, heights * y_scale, strict=True)), line="solid", colour=colour)
+        return series_of(
+            label, list(zip(places * x_scale, heights * y_scale, strict=True)), line="solid", colour=colour
+        )
 
     reach = 1.05 * max([x for x, *_ in (*kv_points, *placed(False))], default=0.0)
     top = 1.12 * max([y for _, y, _ in (*kv_points, *placed(False))], default=0.0)
@@ -59,7 +69,9 @@ def sweep_chart(found: Cavitation, result: Result) -> Chart:
     if points and heads[-1] > 1.25 * heads[0]:
         x_label = tr("{axis}, referred to P1 − Pv = {head}", axis=x_label, head=Amount(head, "pressure"))
     title = tr("Q against √ΔP at {opening} %", opening=found.opening)
-    return Chart(title, x_label, f"Q, {flow.label}", tuple(each for each in series if each.x), opening=found.opening)
+    return Chart(
+        title, x_label, f"Q, {flow.label}", tuple(each for each in series if each.x), opening=found.opening
+    )
 
 
 def coefficient_chart(result: Result) -> Chart:

@@ -43,7 +43,12 @@ def main_chart(result: Result, valve: Valve) -> Chart:
     one_opening = len({position.opening for position in result.positions}) < 2
     if result.procedure == "safety" and one_opening:
         cycles = [(point.sweep or number, point) for number, point in enumerate(points, 1)]
-        return Chart(tr("α in each cycle"), tr("Cycle"), "α", (*_measured(cycles), *_bounds(result, [x for x, _ in cycles])))
+        return Chart(
+            tr("α in each cycle"),
+            tr("Cycle"),
+            "α",
+            (*_measured(cycles), *_bounds(result, [x for x, _ in cycles])),
+        )
     if result.procedure == "pipe" or (result.procedure == "zeta" and one_opening and not valve.prediction):
         return _against_reynolds(result, points, tr("{symbol} against Re", symbol=result.symbol))
     return _against_opening(result, valve)
@@ -55,8 +60,18 @@ def overlaid(chart: Chart, others: Iterable[tuple[str, Chart]]) -> Chart:
     for number, (name, other) in enumerate(others, 1):
         if (other.x_label, other.y_label, other.opening) == (chart.x_label, chart.y_label, chart.opening):
             pairs = [pair for each in other.series if each.keys for pair in zip(each.x, each.y, strict=True)]
-            added.append(series_of(name, pairs, marker=MARKERS[-number % len(MARKERS)], hollow=True, colour=3 + number))
-    return Chart(chart.title, chart.x_label, chart.y_label, (*chart.series, *added), chart.log_x, chart.log_y, chart.opening)
+            added.append(
+                series_of(name, pairs, marker=MARKERS[-number % len(MARKERS)], hollow=True, colour=3 + number)
+            )
+    return Chart(
+        chart.title,
+        chart.x_label,
+        chart.y_label,
+        (*chart.series, *added),
+        chart.log_x,
+        chart.log_y,
+        chart.opening,
+    )
 
 
 def _measured(placed: Iterable[tuple[float | None, PointValue]]) -> list[Series]:
@@ -64,10 +79,17 @@ def _measured(placed: Iterable[tuple[float | None, PointValue]]) -> list[Series]
     groups: dict[str | None, list[tuple[float, float, str]]] = {}
     for x, point in placed:
         if x is not None and point.value is not None:
-            groups.setdefault(None if point.rejected else point.sample, []).append((x, point.value, point.key))
+            groups.setdefault(None if point.rejected else point.sample, []).append(
+                (x, point.value, point.key)
+            )
     dropped = groups.pop(None, [])
     series = [
-        series_of(tr("Sample {name}", name=name) if len(groups) > 1 else tr("Measured"), rows, marker=MARKERS[i % len(MARKERS)], colour=i)
+        series_of(
+            tr("Sample {name}", name=name) if len(groups) > 1 else tr("Measured"),
+            rows,
+            marker=MARKERS[i % len(MARKERS)],
+            colour=i,
+        )
         for i, (name, rows) in enumerate(groups.items())
     ]
     return [*series, series_of(tr("Left out"), dropped, marker="cross", colour=1)] if dropped else series
@@ -81,7 +103,9 @@ def _bounds(result: Result, places: Sequence[float | None]) -> list[Series]:
     ends = (min(known), max(known))
     series = [series_of(tr("Mean"), [(x, position.mean) for x in ends], line="solid", colour=2)]
     if position.accepted != position.mean:
-        series.append(series_of(tr("Accepted"), [(x, position.accepted) for x in ends], line="dashed", colour=3))
+        series.append(
+            series_of(tr("Accepted"), [(x, position.accepted) for x in ends], line="dashed", colour=3)
+        )
     return series
 
 
@@ -97,13 +121,19 @@ def _against_opening(result: Result, valve: Valve) -> Chart:
     if is_kv and (band := [row for h in np.linspace(2, 100, 50) if (row := band_at(valve, float(h)))]):
         series += [
             series_of(tr("Design"), [(row.opening, row.design_kv) for row in band], line="solid", colour=2),
-            series_of(tr("Permitted band"), [(row.opening, row.least) for row in band], line="dashed", colour=3),
+            series_of(
+                tr("Permitted band"), [(row.opening, row.least) for row in band], line="dashed", colour=3
+            ),
             series_of("", [(row.opening, row.greatest) for row in band], line="dashed", colour=3),
         ]
-    series += _documented(result.passport.zeta_curve or result.passport.alpha_curve, result.passport.zeta_log_curve)
+    series += _documented(
+        result.passport.zeta_curve or result.passport.alpha_curve, result.passport.zeta_log_curve
+    )
     if (prediction := valve.prediction) and result.procedure != "safety":
         pairs = [(h, kv if is_kv else formulas.zeta_of_kv(kv, valve.dn)) for h, kv in prediction.kv]
-        series.append(series_of(tr("Predicted"), pairs, marker="diamond", hollow=True, line="dotted", colour=4))
+        series.append(
+            series_of(tr("Predicted"), pairs, marker="diamond", hollow=True, line="dotted", colour=4)
+        )
     return Chart(
         tr("{symbol} against opening", symbol=result.symbol),
         tr("Lift, %") if result.procedure == "safety" else tr("Opening, %"),
@@ -115,7 +145,10 @@ def _against_opening(result: Result, valve: Valve) -> Chart:
 
 def _check_valve(result: Result) -> Chart:
     unit = display_unit("pressure")
-    free = [*result.rising, *(point for each in result.positions if not each.forced_open for point in each.points)]
+    free = [
+        *result.rising,
+        *(point for each in result.positions if not each.forced_open for point in each.points),
+    ]
     placed = [(point.velocity_pressure and unit.from_si(point.velocity_pressure), point) for point in free]
     series = _measured(placed)
     series += _bounds(result, [x for x, point in placed if point.on_plateau])

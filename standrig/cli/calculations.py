@@ -19,10 +19,18 @@ def register(app: typer.Typer) -> None:
 def calc(
     name: str,
     file: Annotated[Path | None, typer.Argument()] = None,
-    example: Annotated[bool, typer.Option("--example", help=N_("Print the input file of the worked example."))] = False,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help=N_("Write the sheet as PDF, DOCX or XLSX."))] = None,
-    attach: Annotated[str | None, typer.Option(metavar="DESIGNATION", help=N_("Attach the prediction to this valve."))] = None,
-    plan: Annotated[Path | None, typer.Option(help=N_("Write a plan that tests the prediction on the simulator."))] = None,
+    example: Annotated[
+        bool, typer.Option("--example", help=N_("Print the input file of the worked example."))
+    ] = False,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help=N_("Write the sheet as PDF, DOCX or XLSX."))
+    ] = None,
+    attach: Annotated[
+        str | None, typer.Option(metavar="DESIGNATION", help=N_("Attach the prediction to this valve."))
+    ] = None,
+    plan: Annotated[
+        Path | None, typer.Option(help=N_("Write a plan that tests the prediction on the simulator."))
+    ] = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
@@ -33,13 +41,22 @@ def calc(
     from .results import show_blocks
 
     if name not in CALCULATIONS:
-        raise InputError(Text("{option} does not know {names}; choose from {known}", option="calc", names=name, known=[*CALCULATIONS]))
+        raise InputError(
+            Text(
+                "{option} does not know {names}; choose from {known}",
+                option="calc",
+                names=name,
+                known=[*CALCULATIONS],
+            )
+        )
     calculation = CALCULATIONS[name]
     if example:
         print(calculation.example, end="")
         return
     if file is None:
-        raise InputError(Text("Name the input file. “standrig calc {name} --example” prints one to start from.", name=name))
+        raise InputError(
+            Text("Name the input file. “standrig calc {name} --example” prints one to start from.", name=name)
+        )
     inputs = tomlfile.load(calculation.inputs, file)
     try:
         inputs = with_measurements(inputs, lambda run: stored_runs(db, [run])[0])

@@ -33,7 +33,10 @@ Revision = Annotated[int | None, typer.Option("--revision", help=N_("An earlier 
 def pairs_of(written: list[str] | None, option: str) -> dict[str, str]:
     if wrong := [each for each in written or () if "=" not in each]:
         raise InputError(Text("{option} takes NAME=VALUE, not “{text}”.", option=option, text=wrong[0]))
-    return {name.strip().lower(): value.strip() for name, _, value in (each.partition("=") for each in written or ())}
+    return {
+        name.strip().lower(): value.strip()
+        for name, _, value in (each.partition("=") for each in written or ())
+    }
 
 
 def open_archive(db: str | None, *, create: bool = False) -> "Archive":

@@ -20,7 +20,9 @@ def _option(name: str, hint: str, metavar: str = "NUMBER") -> Any:
     return typer.Option(name, help=hint, metavar=metavar)
 
 
-Decimal = Annotated[str | None, _option("--decimal", N_("The decimal mark, where 1,250 may be thousands."), "point|comma")]
+Decimal = Annotated[
+    str | None, _option("--decimal", N_("The decimal mark, where 1,250 may be thousands."), "point|comma")
+]
 Sheets = Annotated[list[str] | None, _option("--sheet", N_("Read this sheet only."), "NAME")]
 
 
@@ -31,16 +33,22 @@ def register(app: typer.Typer) -> None:
 
 def reduce(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...")],
-    procedure: Annotated[str | None, _option("--procedure", N_("zeta, pipe, kv, cavitation, safety or check."), "NAME")] = None,
+    procedure: Annotated[
+        str | None, _option("--procedure", N_("zeta, pipe, kv, cavitation, safety or check."), "NAME")
+    ] = None,
     dn: Annotated[str | None, _option("--dn", N_("Nominal size DN"))] = None,
     medium: Annotated[str | None, _option("--medium", N_("Medium"), "water|air")] = None,
     density: Annotated[str | None, _option("--density", N_("A fixed density of water, kg/m³."))] = None,
     kvy: Annotated[str | None, _option("--kvy", N_("Documented Kvy, m³/h"))] = None,
-    characteristic: Annotated[str | None, _option("--characteristic", N_("Flow characteristic"), "linear|equal-percentage")] = None,
+    characteristic: Annotated[
+        str | None, _option("--characteristic", N_("Flow characteristic"), "linear|equal-percentage")
+    ] = None,
     phi0: Annotated[str | None, _option("--phi0", N_("Φ0 = Kv0/Kvy"))] = None,
     zeta: Annotated[str | None, _option("--zeta", N_("Documented ζ"))] = None,
     alpha: Annotated[str | None, _option("--alpha", N_("Documented α"))] = None,
-    purpose: Annotated[str | None, _option("--purpose", N_("Purpose"), "documentation|confirmation|one-off")] = None,
+    purpose: Annotated[
+        str | None, _option("--purpose", N_("Purpose"), "documentation|confirmation|one-off")
+    ] = None,
     seat_diameter: Annotated[str | None, _option("--seat-diameter", N_("Seat diameter"), "MM")] = None,
     rated_travel: Annotated[str | None, _option("--rated-travel", N_("Rated travel"), "MM")] = None,
     rated_angle: Annotated[str | None, _option("--rated-angle", N_("Rated angle"), "DEGREES")] = None,
@@ -49,17 +57,31 @@ def reduce(
     tap_before: Annotated[str | None, _option("--tap-before", N_("Tap distance before"), "MM")] = None,
     tap_after: Annotated[str | None, _option("--tap-after", N_("Tap distance after"), "MM")] = None,
     roughness: Annotated[str | None, _option("--roughness", N_("Relative roughness of the pipes."))] = None,
-    pipe_set: Annotated[str | None, _option("--pipe-set", N_("The pipes' name; their stored pipe test is used."), "NAME")] = None,
+    pipe_set: Annotated[
+        str | None, _option("--pipe-set", N_("The pipes' name; their stored pipe test is used."), "NAME")
+    ] = None,
     atmospheric: Annotated[str | None, _option("--atmospheric", N_("Atmospheric pressure"), "KPA")] = None,
-    pressure: Annotated[str | None, _option("--pressure", N_("For P1 and P2 whose headings do not say."), "gauge|absolute")] = None,
-    column: Annotated[list[str] | None, _option("--column", N_("The column that holds a role."), "ROLE=HEADER")] = None,
-    unit: Annotated[list[str] | None, _option("--unit", N_("The unit of a role's column."), "ROLE=UNIT")] = None,
+    pressure: Annotated[
+        str | None, _option("--pressure", N_("For P1 and P2 whose headings do not say."), "gauge|absolute")
+    ] = None,
+    column: Annotated[
+        list[str] | None, _option("--column", N_("The column that holds a role."), "ROLE=HEADER")
+    ] = None,
+    unit: Annotated[
+        list[str] | None, _option("--unit", N_("The unit of a role's column."), "ROLE=UNIT")
+    ] = None,
     decimal: Decimal = None,
     sheet: Sheets = None,
-    one_sample: Annotated[bool, typer.Option("--one-sample", help=N_("All files and sheets hold the same valve."))] = False,
+    one_sample: Annotated[
+        bool, typer.Option("--one-sample", help=N_("All files and sheets hold the same valve."))
+    ] = False,
     log: Annotated[bool, typer.Option("--log", help=N_("A time series: find its steady points."))] = False,
-    steady_for: Annotated[str | None, _option("--steady-for", N_("The shortest steady stretch."), "SECONDS")] = None,
-    steady_percent: Annotated[str | None, _option("--steady-percent", N_("How far a steady flow may wander."))] = None,
+    steady_for: Annotated[
+        str | None, _option("--steady-for", N_("The shortest steady stretch."), "SECONDS")
+    ] = None,
+    steady_percent: Annotated[
+        str | None, _option("--steady-percent", N_("How far a steady flow may wander."))
+    ] = None,
     designation: Annotated[str | None, _option("--designation", N_("Designation"), "TEXT")] = None,
     drawing: Annotated[str | None, _option("--drawing", N_("Drawing"), "TEXT")] = None,
     serial: Annotated[str | None, _option("--serial", N_("Serial number"), "TEXT")] = None,
@@ -80,7 +102,11 @@ def reduce(
 
     from .results import print_result, show_table
 
-    reading: dict[str, Any] = {"columns": _by_role(column, "--column"), "units": _by_role(unit, "--unit"), "sheets": sheet}
+    reading: dict[str, Any] = {
+        "columns": _by_role(column, "--column"),
+        "units": _by_role(unit, "--unit"),
+        "sheets": sheet,
+    }
     reading |= _given(pressure=pressure, decimal=decimal, one_sample=one_sample, log=log)
     reading |= _numbers(1, steady_for=steady_for, steady_percent=steady_percent)
     options = validate(ReadOptions, _given(**reading), tr("Options"))
@@ -95,7 +121,9 @@ def reduce(
         "ambient": {"pressure": value for value in _numbers(1e3, atmospheric=atmospheric).values()},
     }
     fields |= {name: fields.get(name, {}) | given for name, given in parts.items()}
-    fields |= _given(procedure=procedure, medium=medium, purpose=purpose, tested_on=date) | _numbers(1, density=density)
+    fields |= _given(procedure=procedure, medium=medium, purpose=purpose, tested_on=date) | _numbers(
+        1, density=density
+    )
     fields |= {"roughness": {"relative": value} for value in _numbers(1, roughness=roughness).values()}
     if "procedure" not in fields or "dn" not in fields["valve"]:
         raise InputError(Text("Say which test this is and the valve's size, as in: --procedure kv --dn 50"))
@@ -116,8 +144,19 @@ def reduce(
         warn(tr("{count} more are listed by --json.", count=len(journal.notes) - _MOST_NOTES))
     if log and not as_json:
         show_table(points_table(journal.points))
-    more = {"skipped": [str(note) for note in journal.notes], "taken": [point.source for point in journal.points]}
-    print_result(result, setup.valve, run, as_json=as_json, budget=budget, simulated=any(b.simulated for b in books), **more)
+    more = {
+        "skipped": [str(note) for note in journal.notes],
+        "taken": [point.source for point in journal.points],
+    }
+    print_result(
+        result,
+        setup.valve,
+        run,
+        as_json=as_json,
+        budget=budget,
+        simulated=any(b.simulated for b in books),
+        **more,
+    )
 
 
 def inspect(file: Path, decimal: Decimal = None, sheet: Sheets = None, as_json: Json = False) -> None:
@@ -126,15 +165,26 @@ def inspect(file: Path, decimal: Decimal = None, sheet: Sheets = None, as_json: 
     from standrig.journal.reading import describe, open_book
     from standrig.journal.sheets import Source
 
-    book = open_book(Source.read(file), validate(ReadOptions, _given(decimal=decimal, sheets=sheet), tr("Options")))
+    book = open_book(
+        Source.read(file), validate(ReadOptions, _given(decimal=decimal, sheets=sheet), tr("Options"))
+    )
     table = book.main_table
     found = describe(table)
     others = [str(each.place()) for each in book.tables if each is not table]
     if as_json:
-        print_json(found | {"skipped": [{"row": row, "text": text} for row, text in table.asides], "other_tables": others})
+        print_json(
+            found
+            | {"skipped": [{"row": row, "text": text} for row, text in table.asides], "other_tables": others}
+        )
         return
     rows = [
-        (each["name"], each["unit"] or "—", each["role"] or "—", str(each["missing"]), format_number(each["mean"], 6))
+        (
+            each["name"],
+            each["unit"] or "—",
+            each["role"] or "—",
+            str(each["missing"]),
+            format_number(each["mean"], 6),
+        )
         for each in found["columns"]
     ]
     title = tr("{place}: {count} rows of data", place=table.place(), count=found["rows"])
@@ -153,7 +203,9 @@ def _numbers(factor: float, **written: str | None) -> dict[str, float]:
     numbers = {}
     for name, text in _given(**written).items():
         if (number := parse_number(text)) is None:
-            raise InputError(Text("--{name}: “{text}” is not a number.", name=name.replace("_", "-"), text=text))
+            raise InputError(
+                Text("--{name}: “{text}” is not a number.", name=name.replace("_", "-"), text=text)
+            )
         numbers[name] = number * factor
     return numbers
 
@@ -163,5 +215,12 @@ def _by_role(written: list[str] | None, option: str) -> dict[str, str]:
 
     pairs = {_ROLE_ALIASES.get(role, role): value for role, value in pairs_of(written, option).items()}
     if unknown := [role for role in pairs if role not in ROLES]:
-        raise InputError(Text("{option} does not know {names}; choose from {known}", option=option, names=unknown, known=ROLES))
+        raise InputError(
+            Text(
+                "{option} does not know {names}; choose from {known}",
+                option=option,
+                names=unknown,
+                known=ROLES,
+            )
+        )
     return pairs

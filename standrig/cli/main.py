@@ -1,6 +1,5 @@
 """The `standrig` command. Each command module imports its heavy libraries only when it runs."""
 
-import logging
 import sys
 from importlib import import_module
 from io import TextIOWrapper
@@ -11,8 +10,8 @@ import typer
 from standrig import __version__
 from standrig.base.errors import InputError, StandrigError
 from standrig.base.language import LANGUAGES, N_, set_language, system_language, translate
-from standrig.base.logfile import start_log
-from standrig.base.text import Text, tr
+from standrig.base.logfile import explained, start_log
+from standrig.base.text import Text
 
 from .common import ABORTED, BAD_INPUT, CHECK_FAILED, warn
 
@@ -81,10 +80,10 @@ def run(arguments: list[str]) -> int:
     except StandrigError as error:
         warn(error)
         return BAD_INPUT
-    except Exception:
-        log = start_log()
-        logging.getLogger(__name__).exception("Unexpected error")
-        warn(tr("Something unexpected went wrong. The details are in {file}", file=str(log)))
+    except BrokenPipeError:
+        return 0
+    except Exception as error:
+        warn(explained(error))
         return CHECK_FAILED
     return 0
 

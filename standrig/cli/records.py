@@ -10,7 +10,18 @@ from standrig.base.errors import InputError
 from standrig.base.language import N_
 from standrig.base.text import Text, tr
 
-from .common import CHECK_FAILED, Db, Json, Output, Revision, Runs, open_archive, print_json, print_table, stored_runs
+from .common import (
+    CHECK_FAILED,
+    Db,
+    Json,
+    Output,
+    Revision,
+    Runs,
+    open_archive,
+    print_json,
+    print_table,
+    stored_runs,
+)
 
 Day = Annotated[datetime | None, typer.Option(formats=["%Y-%m-%d", "%d.%m.%Y"], metavar="YYYY-MM-DD")]
 
@@ -54,7 +65,12 @@ def runs(
     }
     for name, (value, allowed) in choices.items():
         if value not in (None, *get_args(allowed)):
-            text = Text("{option} does not know {names}; choose from {known}", option=f"--{name}", names=value, known=get_args(allowed))
+            text = Text(
+                "{option} does not know {names}; choose from {known}",
+                option=f"--{name}",
+                names=value,
+                known=get_args(allowed),
+            )
             raise InputError(text)
     with open_archive(db, create=True) as archive:
         found = archive.runs(
@@ -89,7 +105,14 @@ def show(
     one = stored[0] if len(stored) == 1 else None
     more: dict[str, Any] = {"status": one and one.status, "simulated": stored[0].header.simulated}
     more |= {"standing": standing_of(stored), "runs": [each.run for each in stored]}
-    print_result(result_of(stored), stored[0].setup.valve, one.run if one else None, as_json=as_json, budget=budget, **more)
+    print_result(
+        result_of(stored),
+        stored[0].setup.valve,
+        one.run if one else None,
+        as_json=as_json,
+        budget=budget,
+        **more,
+    )
 
 
 def points(run: str, as_json: Json = False, db: Db = None) -> None:
@@ -102,7 +125,9 @@ def points(run: str, as_json: Json = False, db: Db = None) -> None:
     if as_json:
         print_json({"run": stored.run, **stored.model_dump(mode="json", include={"points", "header"})})
     else:
-        show_blocks([points_table(stored.points), *([instruments_table(stored)] if stored.header.instruments else [])])
+        show_blocks(
+            [points_table(stored.points), *([instruments_table(stored)] if stored.header.instruments else [])]
+        )
 
 
 def samples(
@@ -125,10 +150,15 @@ def verify(as_json: Json = False, db: Db = None) -> None:
     with open_archive(db) as archive:
         verdict = verifying.verify(archive.database)
     if as_json:
-        problems = [{"run": p.run, "fault": p.fault, "entry": p.entry, "message": str(p.text)} for p in verdict.problems]
+        problems = [
+            {"run": p.run, "fault": p.fault, "entry": p.entry, "message": str(p.text)}
+            for p in verdict.problems
+        ]
         print_json({"ok": not problems, "runs": verdict.runs, "head": verdict.head, "problems": problems})
     elif verdict.problems:
-        print_table("", (tr("Run"), tr("Problem")), [(p.run or tr("register"), str(p.text)) for p in verdict.problems])
+        print_table(
+            "", (tr("Run"), tr("Problem")), [(p.run or tr("register"), str(p.text)) for p in verdict.problems]
+        )
     else:
         print(verdict.summary)
     if verdict.problems:
@@ -137,7 +167,9 @@ def verify(as_json: Json = False, db: Db = None) -> None:
 
 def sync(
     url: str,
-    settle: Annotated[list[str] | None, typer.Option(metavar="RUN", help=N_("End this run's conflict; needs --by."))] = None,
+    settle: Annotated[
+        list[str] | None, typer.Option(metavar="RUN", help=N_("End this run's conflict; needs --by."))
+    ] = None,
     by: Annotated[str, typer.Option(help=N_("Your name, for the record."))] = "",
     as_json: Json = False,
     db: Db = None,
@@ -150,7 +182,13 @@ def sync(
         report = syncing.sync(local, server)
     troubles = report.conflicts | report.damaged
     if as_json:
-        print_json(vars(report) | {name: {run: str(text) for run, text in getattr(report, name).items()} for name in ("conflicts", "damaged")})
+        print_json(
+            vars(report)
+            | {
+                name: {run: str(text) for run, text in getattr(report, name).items()}
+                for name in ("conflicts", "damaged")
+            }
+        )
     else:
         print(report.summary, *troubles.values(), sep="\n")
         if report.conflicts:

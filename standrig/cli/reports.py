@@ -17,8 +17,12 @@ def register(app: typer.Typer) -> None:
 def report(
     runs: Runs,
     output: Output,
-    passport: Annotated[bool, typer.Option("--passport", help=N_("The passport entries alone; also as .json or .csv."))] = False,
-    template: Annotated[Path | None, typer.Option(help=N_("Fill the placeholders of this DOCX with the passport entries."))] = None,
+    passport: Annotated[
+        bool, typer.Option("--passport", help=N_("The passport entries alone; also as .json or .csv."))
+    ] = False,
+    template: Annotated[
+        Path | None, typer.Option(help=N_("Fill the placeholders of this DOCX with the passport entries."))
+    ] = None,
     revision: Revision = None,
     as_json: Json = False,
     db: Db = None,

@@ -29,7 +29,9 @@ def show_blocks(blocks: Iterable[Block]) -> None:
             print(f"\n{block.text}" if isinstance(block, Heading) else block.text)
 
 
-def print_result(result: Result, valve: Valve, run: str | None, *, as_json: bool, budget: bool = False, **more: Any) -> None:
+def print_result(
+    result: Result, valve: Valve, run: str | None, *, as_json: bool, budget: bool = False, **more: Any
+) -> None:
     """`more` joins the JSON document; `simulated` and `status` are also said in words."""
     if as_json:
         print_json(result.as_json(run) | more)

@@ -26,14 +26,18 @@ def register(app: typer.Typer) -> None:
     app.command(help=N_("Show a run's audit trail."))(trail)
 
 
-def exclude(run: str, point: str, by: By = "", reason: Reason = "", as_json: Json = False, db: Db = None) -> None:
+def exclude(
+    run: str, point: str, by: By = "", reason: Reason = "", as_json: Json = False, db: Db = None
+) -> None:
     from standrig.store import review
 
     with open_archive(db) as archive:
         _tell(review.exclude(archive, run, point, who=by, reason=reason), as_json)
 
 
-def restore(run: str, point: str, by: By = "", reason: Reason = "", as_json: Json = False, db: Db = None) -> None:
+def restore(
+    run: str, point: str, by: By = "", reason: Reason = "", as_json: Json = False, db: Db = None
+) -> None:
     from standrig.store import review
 
     with open_archive(db) as archive:
@@ -72,10 +76,14 @@ def compare(first: str, second: str, as_json: Json = False, db: Db = None) -> No
     for name in (first, second):
         run, _, number = name.rpartition("@")
         revised = number.isascii() and number.isdigit() and run
-        results.append(result_of(stored_runs(db, [run if revised else name], int(number) if revised else None)))
+        results.append(
+            result_of(stored_runs(db, [run if revised else name], int(number) if revised else None))
+        )
     found = comparing.compare(*results)
     if as_json:
-        print_json([{"what": str(d.what), "first": d.first, "second": d.second, "percent": d.percent} for d in found])
+        print_json(
+            [{"what": str(d.what), "first": d.first, "second": d.second, "percent": d.percent} for d in found]
+        )
     else:
         show_table(differences_table(found, first, second))
 
@@ -87,7 +95,9 @@ def trail(run: str, as_json: Json = False, db: Db = None) -> None:
 
     (stored,) = stored_runs(db, [run])
     if as_json:
-        print_json([each.model_dump(mode="json") | {"text": each.text and str(each.text)} for each in stored.actions])
+        print_json(
+            [each.model_dump(mode="json") | {"text": each.text and str(each.text)} for each in stored.actions]
+        )
     else:
         show_table(trail_table(stored.actions))
 

@@ -18,10 +18,16 @@ if TYPE_CHECKING:
 Events = Annotated[bool, typer.Option("--events", help=N_("Print a JSON line for each event."))]
 Changes = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help=N_("Change the simulated valve: kvy, kc, km, zeta, alpha, seed.")),
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help=N_("Change the simulated valve: kvy, kc, km, zeta, alpha, seed.")
+    ),
 ]
-Stand = Annotated[str | None, typer.Option("--stand", help=N_("A stand file, or the name of a shipped stand."))]
-Pace = Annotated[float | None, typer.Option("--pace", min=0.1, help=N_("Simulated seconds in each real one."))]
+Stand = Annotated[
+    str | None, typer.Option("--stand", help=N_("A stand file, or the name of a shipped stand."))
+]
+Pace = Annotated[
+    float | None, typer.Option("--pace", min=0.1, help=N_("Simulated seconds in each real one."))
+]
 
 
 def register(app: typer.Typer) -> None:

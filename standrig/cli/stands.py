@@ -14,7 +14,9 @@ from .common import CHECK_FAILED, Db, Json, open_archive, print_json, print_tabl
 from .running import Changes, read_truth
 
 StandName = Annotated[str, typer.Argument(help=N_("A stand file, or the name of a shipped stand."))]
-PlanName = Annotated[str | None, typer.Option("--plan", help=N_("A plan file, or the name of a shipped plan."))]
+PlanName = Annotated[
+    str | None, typer.Option("--plan", help=N_("A plan file, or the name of a shipped plan."))
+]
 
 
 def register(app: typer.Typer) -> None:
@@ -49,7 +51,10 @@ def check(stand: StandName, plan: PlanName = None, as_json: Json = False, db: Db
             }
             for name, sensor, reading in channels
         ]
-        remarks = [{"level": r.level, "code": r.code, "subject": r.subject, "message": str(r.text)} for r in found.remarks]
+        remarks = [
+            {"level": r.level, "code": r.code, "subject": r.subject, "message": str(r.text)}
+            for r in found.remarks
+        ]
         print_json({"stand": loaded.name, "ok": found.passed, "sensors": sensors, "remarks": remarks})
     else:
         rows = [
@@ -62,7 +67,9 @@ def check(stand: StandName, plan: PlanName = None, as_json: Json = False, db: Db
             )
             for name, sensor, reading in channels
         ]
-        print_table(loaded.name, (tr("Name"), tr("Measures"), tr("Value"), tr("Quality"), tr("Valid until")), rows)
+        print_table(
+            loaded.name, (tr("Name"), tr("Measures"), tr("Value"), tr("Quality"), tr("Valid until")), rows
+        )
         for remark in found.remarks:
             print(f"{LEVEL_NAMES[remark.level]}: {remark.text}")
         print(tr("The stand is ready.") if found.passed else tr("The stand is not ready."))
@@ -74,7 +81,9 @@ def sim(
     stand: StandName,
     plan: PlanName = None,
     changes: Changes = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help=N_("Where to write the stand file that reaches it."))] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help=N_("Where to write the stand file that reaches it."))
+    ] = None,
     as_json: Json = False,
 ) -> None:
     from contextlib import closing
@@ -93,7 +102,10 @@ def sim(
         raise InputError(Text("{name} has no [simulation] table, or is served already.", name=stand))
     setup = load_plan(plan).setup_on(loaded) if plan else sample_setup(loaded)
     path = output or data_folder() / "served" / f"{Path(stand).stem}.toml"
-    with on_signals(ended.set), closing(start_simulation(loaded, setup, read_truth(changes), RealClock())) as served:
+    with (
+        on_signals(ended.set),
+        closing(start_simulation(loaded, setup, read_truth(changes), RealClock())) as served,
+    ):
         save_stand(served.stand, path)
         links = {name: link.settings for name, link in served.stand.links.items()}
         if as_json:
@@ -105,7 +117,9 @@ def sim(
             pass
 
 
-def files(name: Annotated[str | None, typer.Argument(metavar="[KIND/NAME]")] = None, as_json: Json = False) -> None:
+def files(
+    name: Annotated[str | None, typer.Argument(metavar="[KIND/NAME]")] = None, as_json: Json = False
+) -> None:
     from standrig.base.places import SHELVES, named_files
     from standrig.base.tomlfile import read_text
 
@@ -115,4 +129,6 @@ def files(name: Annotated[str | None, typer.Argument(metavar="[KIND/NAME]")] = N
     elif name in known:
         print(read_text(known[name]), end="")
     else:
-        raise InputError(Text("{name}: no such file. Give a path, or one of {known}", name=name, known=list(known)))
+        raise InputError(
+            Text("{name}: no such file. Give a path, or one of {known}", name=name, known=list(known))
+        )

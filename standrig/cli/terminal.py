@@ -54,7 +54,11 @@ class Terminal:
             session.start()
             try:
                 if self._attended:
-                    warn(tr("Type g (go on as it is), r (repeat the point), p (pause or continue) or s (stop), then Enter."))
+                    warn(
+                        tr(
+                            "Type g (go on as it is), r (repeat the point), p (pause or continue) or s (stop), then Enter."
+                        )
+                    )
                     threading.Thread(target=self._listen, name="keyboard", daemon=True).start()
                 if not self._attended and sys.stderr.isatty():
                     self._show_bar()
@@ -67,7 +71,15 @@ class Terminal:
 
     def _show_bar(self) -> None:
         step = TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1))
-        with Progress(BarColumn(), TaskProgressColumn(), step, console=Console(stderr=True), transient=True, expand=True, redirect_stdout=False) as bar:
+        with Progress(
+            BarColumn(),
+            TaskProgressColumn(),
+            step,
+            console=Console(stderr=True),
+            transient=True,
+            expand=True,
+            redirect_stdout=False,
+        ) as bar:
             task = bar.add_task("", total=1.0)
             while not self._session.join(_POLL):
                 view = self._session.view
@@ -79,8 +91,19 @@ class Terminal:
             line = f"{view.progress:4.0%} {view.step or ''}"
         else:
             actual = view.target and view.target.actual
-            near = view.target and actual is not None and round((actual - view.target.value) / max(view.target.tolerance, 0.02 * view.target.value, 1e-12))
-            news = (view.step, view.instruction and view.instruction.template, near, view.prompt and view.prompt.id)
+            near = (
+                view.target
+                and actual is not None
+                and round(
+                    (actual - view.target.value) / max(view.target.tolerance, 0.02 * view.target.value, 1e-12)
+                )
+            )
+            news = (
+                view.step,
+                view.instruction and view.instruction.template,
+                near,
+                view.prompt and view.prompt.id,
+            )
             line = f"{view.progress:4.0%} {view.step or ''}: {view.instruction or ''}"
             if view.target and actual is not None:
                 line += " " + tr("Now {value}.", value=Amount(actual, view.target.kind))

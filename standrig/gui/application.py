@@ -2,7 +2,6 @@
 
 import signal
 import sys
-from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
@@ -20,12 +19,11 @@ from .window import MainWindow
 from .workspace import Workspace
 
 if TYPE_CHECKING:
-    from standrig.running.plan import Plan
-    from standrig.stand.standfile import StandFile
+    from standrig.running.session import Job
 
 
 def run_application(
-    db: str | None, *, language_given: bool, demo: "tuple[Plan, StandFile, Mapping[str, float]] | None" = None
+    db: str | None, *, language_given: bool, job: "Job | None" = None, pace: float | None = None
 ) -> None:
     application = QApplication.instance() or QApplication(sys.argv[:1])
     preferences = Preferences.load()
@@ -41,8 +39,8 @@ def run_application(
         try:
             window.show_screen("start")
             window.showMaximized()
-            if demo:
-                window.show_screen("run", {"start": demo})
+            if job:
+                window.show_screen("run", {"job": job, "pace": pace})
             application.exec()
         finally:
             workspace.close()
@@ -62,10 +60,6 @@ def _close_on_signals(window: MainWindow) -> None:
         window.stop_stand()
         QTimer.singleShot(0, QApplication.closeAllWindows)
 
-    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), close)
-    # Python runs a signal handler only while it is running Python, which an idle Qt loop never does.
-    heartbeat = QTimer(window)
-    heartbeat.timeout.connect(lambda: None)
-    heartbeat.start(200)

@@ -19,6 +19,8 @@ class Preferences(Model):
     person: str = ""
     stand: str = ""
     folder: str = ""
+    server: tuple[str, str, str] | None = None
+    """Host, database and user; never the password."""
 
     @classmethod
     def load(cls) -> "Preferences":

@@ -12,6 +12,7 @@ from standrig.base.units import Kind, display_unit, units_of
 
 from .screen import Screen
 from .widgets.basic import STRETCH, Choice, button, column, label, panel, row
+from .widgets.choices import LANGUAGE_NAMES
 from .widgets.editors import TextEditor
 from .workspace import Workspace
 
@@ -27,8 +28,7 @@ class SettingsScreen(Screen):
         super().__init__(workspace)
         form = QFormLayout()
         form.setContentsMargins(16, 16, 16, 16)
-        # Each language names itself, so that it can be found from the other.
-        self.language = Choice([("en", "English"), ("ru", "Русский")])
+        self.language = Choice(LANGUAGE_NAMES.items())
         self.language.set_value(current_language())
         form.addRow(label("Language / Язык"), self.language)
         self.units: dict[str, Choice] = {}

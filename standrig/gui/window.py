@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QProgressBar, QPushButton, QStackedWi
 from standrig.base.language import N_, set_language, translate
 from standrig.base.text import tr
 
+from .collector import Collector
 from .message_bar import MessageBar
 from .screen import Screen
 from .theme import dress
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         self.screens: dict[str, Screen] = {}
         self.current = ""
         self._states: dict[str, dict[str, Any]] = {}
+        self._collector = Collector(self)
         stop = QAction(self)
         stop.setShortcut(STOP_KEY)
         stop.triggered.connect(self.stop_stand)
@@ -82,6 +84,7 @@ class MainWindow(QMainWindow):
         if self.current:
             self.screens[self.current].deactivate()
         self.workspace.close()
+        self._collector.release()
         event.accept()
 
     def _build(self) -> None:
@@ -111,6 +114,10 @@ class MainWindow(QMainWindow):
         return tab
 
     def _rebuild(self) -> None:
+        if (user := self.workspace.stand_user) and user is not self.workspace.test:
+            user.stop()
+            user.join()
+            self.workspace.hand_stand_to(None)
         if language := self.workspace.preferences.language:
             set_language(language)
         dress()

@@ -1,8 +1,8 @@
 """What the screens share: the archive, the preferences, navigation, messages and background work."""
 
-import logging
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import shiboken6
@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from standrig.base.errors import StandrigError
-from standrig.base.logfile import start_log
+from standrig.base.logfile import explained
 from standrig.base.text import tr
 
 from .preferences import Preferences
@@ -18,16 +18,9 @@ from .preferences import Preferences
 if TYPE_CHECKING:
     from standrig.store.archive import Archive
 
+    from .run.live import LiveTest
+
 T = TypeVar("T")
-
-
-def explain(error: BaseException) -> str:
-    """Words for the user; anything that was not meant for them goes to the log."""
-    if isinstance(error, StandrigError):
-        return str(error)
-    log = start_log()
-    logging.getLogger(__name__).error("Unexpected error", exc_info=error)
-    return tr("Something unexpected went wrong. The details are in {file}", file=str(log))
 
 
 class StandUser(Protocol):
@@ -55,6 +48,8 @@ class Workspace(QObject):
         self.archive = archive
         self.preferences = preferences or Preferences()
         self.stand_user: StandUser | None = None
+        self.test: LiveTest | None = None
+        """The one in progress, or the last one."""
         self._pool = ThreadPoolExecutor(max_workers=4, thread_name_prefix="background")
         self._labels: list[str] = []
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -71,7 +66,7 @@ class Workspace(QObject):
         self.notified.emit(message, False)
 
     def report(self, error: BaseException) -> None:
-        self.notified.emit(explain(error), True)
+        self.notified.emit(str(explained(error)), True)
 
     def hand_stand_to(self, user: StandUser | None) -> None:
         self.stand_user = user
@@ -110,6 +105,9 @@ class Workspace(QObject):
         self._labels.append(label)
         self.busy_changed.emit(label)
         self._pool.submit(job).add_done_callback(lambda future: self._finished.emit(lambda: conclude(future)))
+
+    def save(self, owner: QWidget, path: Path, write: Callable[[], object]) -> None:
+        self.work(owner, tr("Saving…"), write, lambda _: self.tell(tr("Saved as {file}", file=str(path))))
 
     def close(self) -> None:
         if user := self.stand_user:

@@ -17,7 +17,9 @@ Decimal = Literal["point", "comma"]
 OVERLOAD = 9e37
 BLANKS = ("", "-", "–", "—")
 _PLAIN = re.compile(r"[-+0-9.,eE\n]*")
-_THOUSANDS = {mark: re.compile(rf"^\s*[-+]?[1-9][0-9]{{0,2}}\{mark}[0-9]{{3}}\s*$", re.MULTILINE) for mark in ".,"}
+_THOUSANDS = {
+    mark: re.compile(rf"^\s*[-+]?[1-9][0-9]{{0,2}}\{mark}[0-9]{{3}}\s*$", re.MULTILINE) for mark in ".,"
+}
 
 
 def plain_numbers(cells: Sequence[str]) -> NDArray[np.float64] | None:
@@ -49,8 +51,12 @@ class Column:
             numbers = np.array([known[cell] for cell in cells], dtype=np.float64)
         numbers[np.abs(numbers) >= OVERLOAD] = np.nan
         unread = np.isnan(numbers)
-        if unread.any() and any(texts := [c if u and c not in BLANKS else "" for c, u in zip(cells, unread.tolist(), strict=True)]):
-            self._texts += [""] * (self._count - len(self._texts)) + [sys.intern(t) if len(t) < 12 else t for t in texts]
+        if unread.any() and any(
+            texts := [c if u and c not in BLANKS else "" for c, u in zip(cells, unread.tolist(), strict=True)]
+        ):
+            self._texts += [""] * (self._count - len(self._texts)) + [
+                sys.intern(t) if len(t) < 12 else t for t in texts
+            ]
             cells = [cell for cell, text in zip(cells, texts, strict=True) if not text]
         self._note_marks("\n".join(cells))
         self._batches.append(numbers)

@@ -79,4 +79,10 @@ def _checked(rows: Iterator[list[str]], name: str) -> Iterator[list[str]]:
             else:
                 raise csv.Error(number)
     except csv.Error:
-        raise InputError(Text("{file}, near row {row}: this is not a table. Look for a stray quotation mark.", file=name, row=number)) from None
+        raise InputError(
+            Text(
+                "{file}, near row {row}: this is not a table. Look for a stray quotation mark.",
+                file=name,
+                row=number,
+            )
+        ) from None

@@ -36,12 +36,18 @@ _PRESSURE = r"(?:давлен|pressure|\b[pр]\b)"
 _WORDS: tuple[tuple[ColumnRole, str], ...] = (
     ("remark", r"remark|comment|\bnotes?\b|примечан|коммент"),
     ("stated", r"коэф|coefficient|пропускн|capacity"),
-    ("dp", r"перепад|потер\w* давлен|разност\w* давлен|\bdrop\b|\bloss\b|differential|delta ?p|pressure diff"),
+    (
+        "dp",
+        r"перепад|потер\w* давлен|разност\w* давлен|\bdrop\b|\bloss\b|differential|delta ?p|pressure diff",
+    ),
     ("t", r"темпер|\btemp"),
     ("g", r"массов\w* расход|mass ?flow"),
     ("q", r"расход|flow"),
     ("p1", rf"(?=.*{_PRESSURE}).*(?:\bдо\b|перед|\bвх|inlet|upstream|before)|^(?:inlet|upstream|[pр] ?вх)\b"),
-    ("p2", rf"(?=.*{_PRESSURE}).*(?:после|\bза\b|\bвых|outlet|downstream|after)|^(?:outlet|downstream|[pр] ?вых)\b"),
+    (
+        "p2",
+        rf"(?=.*{_PRESSURE}).*(?:после|\bза\b|\bвых|outlet|downstream|after)|^(?:outlet|downstream|[pр] ?вых)\b",
+    ),
     ("opening", r"откры|\bход\b|угол|подъ[её]м|положени|opening|travel|stroke|\blift|angle|position"),
     ("sample", r"образ[ец]|sample|specimen"),
     ("sweep", r"sweep|repeat|cycle|сери[яи]|повтор|цикл|проход"),
@@ -137,16 +143,30 @@ def _plain(name: str) -> str:
 def _role_of(heading: Heading) -> ColumnRole | None:
     name = _plain(heading.name)
     # Latin letters stray into Russian words, and Russian ones into symbols.
-    russian = re.sub(r"\w*[а-я]\w*", lambda word: word[0].translate({v: k for k, v in _TO_LATIN.items()}), name)
+    russian = re.sub(
+        r"\w*[а-я]\w*", lambda word: word[0].translate({v: k for k, v in _TO_LATIN.items()}), name
+    )
     latin = name.translate(_TO_LATIN)
     role = next((role for role, words in _WORDS if any(re.search(words, n) for n in (russian, latin))), None)
     if role not in ("sample", "sweep") and (_NOT_A_READING.search(russian) or heading.is_derived):
         return None
-    role = role or next((role for role, symbol in _SYMBOLS if re.search(rf"(?<!\w)(?:{symbol})(?!\w)", latin)), None)
-    if role == "t" and not re.search("темпер|temp", russian) and heading.unit("time") and not heading.unit_text[0].isupper():
+    role = role or next(
+        (role for role, symbol in _SYMBOLS if re.search(rf"(?<!\w)(?:{symbol})(?!\w)", latin)), None
+    )
+    if (
+        role == "t"
+        and not re.search("темпер|temp", russian)
+        and heading.unit("time")
+        and not heading.unit_text[0].isupper()
+    ):
         return "time"
     if role in ("q", "g") and (unit := heading.unit(*KINDS[role])):
         return "g" if unit.kind == "mass_flow" else "q"
-    if role in ("volume", "opening") and heading.unit_text and not heading.unit(*KINDS[role]) and len(name) < 2:
+    if (
+        role in ("volume", "opening")
+        and heading.unit_text
+        and not heading.unit(*KINDS[role])
+        and len(name) < 2
+    ):
         return None
     return role

@@ -63,7 +63,8 @@ def read_columns(table: Table, options: ReadOptions, setup: Setup) -> Readings:
     found["stated"] = [
         column
         for column in found.get("stated", [])
-        if "stated" in options.columns or any(word in column.heading.name.casefold() for word in _STATED[setup.procedure])
+        if "stated" in options.columns
+        or any(word in column.heading.name.casefold() for word in _STATED[setup.procedure])
     ][:1]
     if "q" in found and "g" in found:
         del found["q" if setup.medium == "air" else "g"]
@@ -90,7 +91,9 @@ def read_columns(table: Table, options: ReadOptions, setup: Setup) -> Readings:
 def _named(table: Table, header: str) -> list[Column]:
     """By its whole heading, else its name, else a part of it."""
     wanted = " ".join(header.split()).casefold()
-    forms = [(c, c.heading.text.casefold(), c.heading.name.casefold()) for c in table.columns] if wanted else []
+    forms = (
+        [(c, c.heading.text.casefold(), c.heading.name.casefold()) for c in table.columns] if wanted else []
+    )
     spelled = read_heading(header).text.casefold()
     return (
         [column for column, text, _ in forms if text in (wanted, spelled)]
@@ -147,13 +150,25 @@ def _convert(readings: Readings, options: ReadOptions, setup: Setup) -> None:
         si = column.values * unit.factor + unit.offset
         if role in ("q", "g"):
             if unit.kind == "normal_flow" and setup.medium != "air":
-                raise InputError(Text("{place}: a flow in normal m³ is one of air. Give --medium air.", place=readings.table.place()))
-            values["q" if unit.kind == "volume_flow" else "g"] = si * (NORMAL_AIR_DENSITY if unit.kind == "normal_flow" else 1)
+                raise InputError(
+                    Text(
+                        "{place}: a flow in normal m³ is one of air. Give --medium air.",
+                        place=readings.table.place(),
+                    )
+                )
+            values["q" if unit.kind == "volume_flow" else "g"] = si * (
+                NORMAL_AIR_DENSITY if unit.kind == "normal_flow" else 1
+            )
         elif role == "opening" and unit.kind != "percent":
             rated = setup.valve.rated_travel if unit.kind == "length" else setup.valve.rated_angle
             if rated is None:
                 option = "--rated-travel" if unit.kind == "length" else "--rated-angle"
-                text = Text("{place}: the opening is in {unit}, so give {option}.", place=readings.table.place(), unit=unit, option=option)
+                text = Text(
+                    "{place}: the opening is in {unit}, so give {option}.",
+                    place=readings.table.place(),
+                    unit=unit,
+                    option=option,
+                )
                 raise InputError(text)
             values[role] = np.round(100 * si / rated, 9)
         else:
@@ -164,9 +179,13 @@ def _convert(readings: Readings, options: ReadOptions, setup: Setup) -> None:
 
 
 def _make_absolute(readings: Readings, options: ReadOptions, setup: Setup) -> None:
-    roles: list[ColumnRole] = [r for r in ("p1", "p2") if r in readings.columns and not np.isnan(readings.values[r]).all()]
+    roles: list[ColumnRole] = [
+        r for r in ("p1", "p2") if r in readings.columns and not np.isnan(readings.values[r]).all()
+    ]
     said: dict[ColumnRole, Reference | None] = {
-        role: _heading(readings, role, options).reference or readings.columns[role].heading.reference or options.pressure
+        role: _heading(readings, role, options).reference
+        or readings.columns[role].heading.reference
+        or options.pressure
         for role in roles
     }
     matters = setup.medium == "air" or setup.procedure in ("cavitation", "safety")
@@ -178,10 +197,14 @@ def _make_absolute(readings: Readings, options: ReadOptions, setup: Setup) -> No
                 place=readings.table.place(),
             )
             raise InputError(text)
-        readings.assumptions.append(Text("P1 and P2 are taken as gauge, since the file does not say. --pressure settles it."))
+        readings.assumptions.append(
+            Text("P1 and P2 are taken as gauge, since the file does not say. --pressure settles it.")
+        )
     gauges = [role for role, reference in said.items() if reference != "absolute"]
     for role in gauges:
         readings.values[role] = readings.values[role] + (setup.ambient.pressure or STANDARD_ATMOSPHERE)
     if gauges and matters and setup.ambient.pressure is None:
         standard = Amount(STANDARD_ATMOSPHERE, "pressure")
-        readings.assumptions.append(Text("The atmosphere is taken as {value:6}. --atmospheric gives the real one.", value=standard))
+        readings.assumptions.append(
+            Text("The atmosphere is taken as {value:6}. --atmospheric gives the real one.", value=standard)
+        )

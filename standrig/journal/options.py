@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from standrig.base.language import N_
 from standrig.base.model import Duration, Model
 from standrig.base.units import Reference
 
@@ -13,12 +14,10 @@ class ReadOptions(Model):
     columns: dict[ColumnRole, str] = Field(default_factory=dict)
     """The heading of the column for a role; empty to take none."""
     units: dict[ColumnRole, str] = Field(default_factory=dict)
-    pressure: Reference | None = None
-    """For P1 and P2 whose headings do not say."""
-    decimal: Decimal | None = None
-    sheets: tuple[str, ...] = ()
-    one_sample: bool = False
-    """Files or sheets that repeat an opening hold the same valve."""
-    log: bool = False
-    steady_for: Duration = Field(10.0, gt=0)
-    steady_percent: float = Field(2.0, gt=0, le=50)
+    pressure: Reference | None = Field(None, title=N_("P1 and P2, if the file does not say"))
+    decimal: Decimal | None = Field(None, title=N_("Decimal mark"))
+    sheets: tuple[str, ...] = Field((), title=N_("Only these sheets"))
+    one_sample: bool = Field(False, title=N_("All sheets hold the same valve"))
+    log: bool = Field(False, title=N_("A time series: find its steady points"))
+    steady_for: Duration = Field(10.0, gt=0, le=1e6, title=N_("Shortest steady stretch"))
+    steady_percent: float = Field(2.0, gt=0, le=50, title=N_("A steady flow wanders by, %"))

@@ -56,14 +56,23 @@ def open_book(source: Source, options: ReadOptions) -> Book:
         if sheet.name == EMBEDDED_SHEET:
             with suppress(ValueError, KeyError, TypeError, IndexError, StopIteration):
                 embedded = json.loads(next(iter(sheet.rows))[0])
-                book.simulated, book.setup = bool(embedded["simulated"]), Setup.model_validate(embedded["setup"])
+                book.simulated, book.setup = (
+                    bool(embedded["simulated"]),
+                    Setup.model_validate(embedded["setup"]),
+                )
                 continue
         if not options.sheets or not sheet.name or sheet.name in options.sheets:
             book.tables += [table for table in find_tables(sheet, options.decimal) if table.rows]
     if any(names) and (absent := [name for name in options.sheets if name not in names]):
-        raise InputError(Text("{file} has no sheet {absent}; it has {known}.", file=source.name, absent=absent, known=names))
+        raise InputError(
+            Text(
+                "{file} has no sheet {absent}; it has {known}.", file=source.name, absent=absent, known=names
+            )
+        )
     if not book.tables:
-        raise InputError(Text("{file} holds no table: a row of headings with numbers under it.", file=source.name))
+        raise InputError(
+            Text("{file} holds no table: a row of headings with numbers under it.", file=source.name)
+        )
     return book
 
 
@@ -85,7 +94,12 @@ def describe(table: Table) -> dict[str, Any]:
                     "reference": heading.reference,
                 }
             )
-    return {"rows": len(table.rows), "columns": columns, "sheet": table.sheet or None, "header_row": table.header_row}
+    return {
+        "rows": len(table.rows),
+        "columns": columns,
+        "sheet": table.sheet or None,
+        "header_row": table.header_row,
+    }
 
 
 def read_journal(books: Sequence[Book], setup: Setup, options: ReadOptions) -> Journal:
@@ -107,10 +121,16 @@ def read_journal(books: Sequence[Book], setup: Setup, options: ReadOptions) -> J
             skipped += found.skipped
             assumptions += readings.assumptions
     if not any(parts.values()):
-        why = Text("No steady stretch with flow was found. Try a shorter --steady-for or a larger --steady-percent.")
+        why = Text(
+            "No steady stretch with flow was found. Try a shorter --steady-for or a larger --steady-percent."
+        )
         raise InputError(left_out(books[0].main_table.place(), why if options.log else Text("no readings")))
     if not options.one_sample and _tell_samples_apart([[row for _, row in rows] for rows in parts.values()]):
-        assumptions.append(Text("Files or sheets that repeat an opening are taken as different samples. --one-sample joins them."))
+        assumptions.append(
+            Text(
+                "Files or sheets that repeat an opening are taken as different samples. --one-sample joins them."
+            )
+        )
     for number, rows in enumerate(parts.values(), 1):
         journal.points += [_point(table, row, f"{number}." if len(parts) > 1 else "") for table, row in rows]
     journal.setup = setup.replace(skipped=tuple(skipped), assumptions=tuple(dict.fromkeys(assumptions)))
@@ -130,7 +150,10 @@ def _journal_tables(book: Book, options: ReadOptions, notes: list[Text]) -> list
         )
         raise InputError(text)
     others = [table for table in book.tables if all(table is not each for each in usable) and not book.setup]
-    notes += [left_out(table.place(), Text("this table lacks the flow or ΔP, so it is left out")) for table in others]
+    notes += [
+        left_out(table.place(), Text("this table lacks the flow or ΔP, so it is left out"))
+        for table in others
+    ]
     return usable
 
 
@@ -141,7 +164,10 @@ def _tell_samples_apart(parts: Sequence[list[Fields]]) -> bool:
     renamed = False
 
     def slots(rows: list[Fields]) -> set[tuple[object, ...]]:
-        return {(r.get("sample", "1"), r.get("opening", 100.0), r.get("sweep"), r.get("forced_open")) for r in rows}
+        return {
+            (r.get("sample", "1"), r.get("opening", 100.0), r.get("sweep"), r.get("forced_open"))
+            for r in rows
+        }
 
     for rows in parts:
         if seen & slots(rows):
@@ -159,4 +185,6 @@ def _point(table: Table, row: Fields, prefix: str) -> Point:
     fields = dict(row)
     first, last = fields.pop("row"), fields.pop("last_row", None)
     rows = f"{first}–{last}" if last else str(first)
-    return Point(key=f"{prefix}{first}", source=f"{':'.join(filter(None, (table.file, table.sheet)))}:{rows}", **fields)
+    return Point(
+        key=f"{prefix}{first}", source=f"{':'.join(filter(None, (table.file, table.sheet)))}:{rows}", **fields
+    )

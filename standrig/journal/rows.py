@@ -18,8 +18,13 @@ from .mapping import Readings
 MAX_POINTS = 20_000
 Fields = dict[str, Any]
 _READINGS: tuple[ColumnRole, ...] = ("p1", "p2", "dp", "q", "g", "volume")
-_SUMMARY = re.compile(r"(?:сред|ср\.|итог|всего|ско\b|мин|макс|mean|average|avg|total|sum\b|std|sigma|σ|min|max)", re.IGNORECASE)
-_OPENING = re.compile(r"(?:откры\w*|opening|ход|\bh)\D{0,12}?([0-9]+(?:[.,][0-9]+)?)\s*%|^\s*([0-9]+(?:[.,][0-9]+)?)\s*%\s*$", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:сред|ср\.|итог|всего|ско\b|мин|макс|mean|average|avg|total|sum\b|std|sigma|σ|min|max)", re.IGNORECASE
+)
+_OPENING = re.compile(
+    r"(?:откры\w*|opening|ход|\bh)\D{0,12}?([0-9]+(?:[.,][0-9]+)?)\s*%|^\s*([0-9]+(?:[.,][0-9]+)?)\s*%\s*$",
+    re.IGNORECASE,
+)
 _SAMPLE = re.compile(r"^\s*(?:образец|sample)\s*(?:№|no\.?|#)?\s*(\w+)\s*$", re.IGNORECASE)
 _REMARKS: tuple[tuple[str, Fields], ...] = (
     ("forced open, reversed|принудительно открыт, обратн", {"forced_open": "reverse"}),
@@ -45,7 +50,11 @@ def left_out(place: Text, why: Text | str) -> Text:
 def journal_rows(readings: Readings, procedure: ProcedureName) -> Found:
     table, found = readings.table, Found()
     if len(table.rows) > MAX_POINTS:
-        text = Text("{place}: a journal may have {most} rows. If this is a time series, give --log.", place=table.place(), most=MAX_POINTS)
+        text = Text(
+            "{place}: a journal may have {most} rows. If this is a time series, give --log.",
+            place=table.place(),
+            most=MAX_POINTS,
+        )
         raise InputError(text)
     found.notes += [left_out(table.place(number), text) for number, text in table.asides]
     captions = [(0, table.sheet), *table.asides]
@@ -56,10 +65,14 @@ def journal_rows(readings: Readings, procedure: ProcedureName) -> Found:
         texts = [c.text(index) for c in table.columns if c.heading.role != "remark" and c.text(index)]
         if any(map(_SUMMARY.match, texts)):
             found.notes.append(left_out(table.place(number), " ".join(texts)))
-        elif all(math.isnan(readings.columns[role].values[index]) for role in _READINGS if role in readings.columns):
+        elif all(
+            math.isnan(readings.columns[role].values[index]) for role in _READINGS if role in readings.columns
+        ):
             carried |= _position(readings, index, strict=False)
             unread = any(readings.columns[role].text(index) for role in _READINGS if role in readings.columns)
-            (found.skipped if unread else found.notes).append(left_out(table.place(number), Text("no readings")))
+            (found.skipped if unread else found.notes).append(
+                left_out(table.place(number), Text("no readings"))
+            )
         else:
             carried |= _position(readings, index, strict=True)
             found.rows.append(_row(readings, index, carried))
@@ -76,13 +89,20 @@ def _from_caption(text: str) -> Fields:
 
 def _cell_error(readings: Readings, role: ColumnRole, index: int, problem: Text) -> InputError:
     place, column = readings.table.place(readings.table.rows[index]), readings.columns[role].heading.text
-    return InputError(Text("{place}, column “{column}”: {problem}", place=place, column=column, problem=problem))
+    return InputError(
+        Text("{place}, column “{column}”: {problem}", place=place, column=column, problem=problem)
+    )
 
 
 def _number(readings: Readings, role: ColumnRole, index: int) -> float | None:
     column = readings.columns.get(role)
     if column and (text := column.text(index)):
-        raise _cell_error(readings, role, index, Text("“{cell}” is not a number. Correct it, or empty the cell.", cell=text[:40]))
+        raise _cell_error(
+            readings,
+            role,
+            index,
+            Text("“{cell}” is not a number. Correct it, or empty the cell.", cell=text[:40]),
+        )
     value = float(readings.values[role][index]) if role in readings.values else math.nan
     return value if math.isfinite(value) else None
 
@@ -104,9 +124,16 @@ def _position(readings: Readings, index: int, strict: bool) -> Fields:
 
 def _row(readings: Readings, index: int, carried: Fields) -> Fields:
     table = readings.table
-    if "opening" not in carried and "opening" in readings.columns and not all(map(math.isnan, readings.values["opening"])):
+    if (
+        "opening" not in carried
+        and "opening" in readings.columns
+        and not all(map(math.isnan, readings.values["opening"]))
+    ):
         raise _cell_error(readings, "opening", index, Text("the first row needs its opening."))
-    numbers = {role: _number(readings, role, index) for role in ("p1", "p2", "dp", "t", "q", "g", "sweep", "volume", "time")}
+    numbers = {
+        role: _number(readings, role, index)
+        for role in ("p1", "p2", "dp", "t", "q", "g", "sweep", "volume", "time")
+    }
     sweep, _, fill_time = numbers.pop("sweep"), numbers.pop("volume"), numbers.pop("time")
     if sweep is not None and not (sweep.is_integer() and 0 <= sweep < 10**6):
         raise _cell_error(readings, "sweep", index, Text("must be a whole number"))
@@ -123,7 +150,9 @@ def _number_sweeps(rows: list[Fields], readings: Readings, procedure: ProcedureN
     for row in rows:
         if not row.get("forced_open"):
             positions.setdefault((row.get("sample"), row.get("opening")), []).append(row)
-    is_form_b2 = procedure == "cavitation" and any("q" in h.name.casefold() and h.is_derived for h in readings.table.headings)
+    is_form_b2 = procedure == "cavitation" and any(
+        "q" in h.name.casefold() and h.is_derived for h in readings.table.headings
+    )
     for own in positions.values() if procedure in ("cavitation", "check") else ():
         if "sweep" in readings.columns:
             # One point is no sweep, so a number that stands once heads the rows below it.

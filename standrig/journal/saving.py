@@ -12,7 +12,12 @@ from .reading import Book, Journal
 
 
 def save_journal(
-    archive: Archive, books: Sequence[Book], journal: Journal, result: Result, options: ReadOptions, operator: str = ""
+    archive: Archive,
+    books: Sequence[Book],
+    journal: Journal,
+    result: Result,
+    options: ReadOptions,
+    operator: str = "",
 ) -> str:
     header = RunHeader(
         setup=journal.setup.replace(valve=archive.with_prediction(journal.setup.valve)),

@@ -21,7 +21,9 @@ MAX_CELLS = 40_000_000
 """Of a sheet, counted to its furthest cell."""
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})([0-9]{1,7})"')
-_REPEATED = re.compile(rb'number-(rows|columns)-repeated="([0-9]+)"[^>]*?(?:value-type|[^/]>\s*<table:table-cell[^>]*value-type)')
+_REPEATED = re.compile(
+    rb'number-(rows|columns)-repeated="([0-9]+)"[^>]*?(?:value-type|[^/]>\s*<table:table-cell[^>]*value-type)'
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,9 @@ class Source:
             with path.open("rb") as stream:
                 return cls(path.name, stream.read(min(path.stat().st_size or 10**7, MAX_MEGABYTES * 10**6)))
         except OSError as error:
-            raise InputError(Text("{file}: cannot read it: {cause}", file=str(path), cause=error.strerror)) from None
+            raise InputError(
+                Text("{file}: cannot read it: {cause}", file=str(path), cause=error.strerror)
+            ) from None
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,9 @@ def sheets_of(source: Source) -> Iterator[Sheet]:
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # A panic in the reader's Rust code is no Exception.
-        raise InputError(Text("{file} is damaged, locked by a password, or not a workbook.", file=source.name)) from None
+        raise InputError(
+            Text("{file} is damaged, locked by a password, or not a workbook.", file=source.name)
+        ) from None
     for name, cells in sheets:
         yield Sheet(source.name, name, ([_as_text(cell) for cell in row] for row in cells))
 
@@ -98,7 +104,11 @@ def _refuse_swelling(source: Source) -> None:
                         rows = max(rows, *map(int, {row for _, row in found}))
                         columns = max(columns, *map(_column_number, {letters for letters, _ in found}))
                     for axis, count in _REPEATED.findall(text):
-                        rows, columns = (rows + int(count), columns) if axis == b"rows" else (rows, max(columns, int(count)))
+                        rows, columns = (
+                            (rows + int(count), columns)
+                            if axis == b"rows"
+                            else (rows, max(columns, int(count)))
+                        )
                     if rows * columns > MAX_CELLS:
                         raise _too_large(source.name)
 
@@ -113,7 +123,11 @@ def _cells(sheet: Any) -> list[list[Any]]:
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
         if top < len(rows) and left < len(rows[top]):
             value = rows[top][left]
-            end = min(right + 1, len(rows[top])) if isinstance(value, str) and parse_number(value) is None else left + 1
+            end = (
+                min(right + 1, len(rows[top]))
+                if isinstance(value, str) and parse_number(value) is None
+                else left + 1
+            )
             for row in rows[top : bottom + 1]:
                 row[left:end] = [value] * (end - left)
     return rows
@@ -122,5 +136,9 @@ def _cells(sheet: Any) -> list[list[Any]]:
 def _as_text(cell: Any) -> str:
     if isinstance(cell, float):
         # The exponent keeps 1.234 from looking like a thousand and more.
-        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e15 else (f"{cell!r}e0" if "e" not in repr(cell) else repr(cell))
+        return (
+            str(int(cell))
+            if cell.is_integer() and abs(cell) < 1e15
+            else (f"{cell!r}e0" if "e" not in repr(cell) else repr(cell))
+        )
     return cell.isoformat() if isinstance(cell, datetime | time) else str(cell)

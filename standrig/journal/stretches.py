@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from standrig.base.errors import InputError
 from standrig.base.text import Text
-from standrig.base.units import ZERO_CELSIUS
+from standrig.base.units import ZERO_CELSIUS, Kind
 from standrig.method.conditions import STROKE_TOLERANCE
 
 from .headers import ColumnRole
@@ -32,6 +32,7 @@ class Trace:
     seconds: Numbers
     flow: Numbers
     taken: NDArray[np.bool_]
+    kind: Kind
 
 
 def steady_rows(readings: Readings, options: ReadOptions) -> tuple[Found, Trace]:
@@ -52,24 +53,50 @@ def steady_rows(readings: Readings, options: ReadOptions) -> tuple[Found, Trace]
         calm &= _calm(values["opening"], window, 0.0, STROKE_TOLERANCE)
     gaps = steps > max(10 * period, options.steady_for)
     calm &= ~(pd.Series(gaps).rolling(window - 1, min_periods=1).max().to_numpy() > 0)
-    spans = [piece for span in _spans(calm, window) for piece in _undrifted(span, flow, drop, window, share)][: MAX_POINTS + 1]
+    spans = [piece for span in _spans(calm, window) for piece in _undrifted(span, flow, drop, window, share)][
+        : MAX_POINTS + 1
+    ]
     if len(spans) > MAX_POINTS:
-        raise InputError(Text("{place}: the log has over {most} steady stretches. Split it.", place=table.place(), most=MAX_POINTS))
-    usual = [float(np.nanpercentile(np.abs(each), 90)) if np.isfinite(each).any() else 0.0 for each in (flow, drop)]
+        raise InputError(
+            Text(
+                "{place}: the log has over {most} steady stretches. Split it.",
+                place=table.place(),
+                most=MAX_POINTS,
+            )
+        )
+    usual = [
+        float(np.nanpercentile(np.abs(each), 90)) if np.isfinite(each).any() else 0.0 for each in (flow, drop)
+    ]
     taken = np.zeros(count, bool)
     for span in spans:
         means: Fields = {role: _mean(values[role][span]) for role in _MEASURED if role in values}
-        place = Text("{place} to {row}", place=table.place(table.rows[span.start]), row=table.rows[span.stop - 1])
+        place = Text(
+            "{place} to {row}", place=table.place(table.rows[span.start]), row=table.rows[span.stop - 1]
+        )
         if why := _objection(means, flow[span], drop[span], usual):
             found.notes.append(left_out(place, why))
             continue
         taken[span] = True
         sweep = _mean(values["sweep"][span]) if "sweep" in values else None
-        found.rows.append({**means, "sweep": round(sweep) or None if sweep else None, "row": table.rows[span.start], "last_row": table.rows[span.stop - 1]})
+        found.rows.append(
+            {
+                **means,
+                "sweep": round(sweep) or None if sweep else None,
+                "row": table.rows[span.start],
+                "last_row": table.rows[span.stop - 1],
+            }
+        )
     _gather_openings(found.rows)
-    text = Text("{taken} of {count} rows lie in the {points} steady stretches taken; the rest are transients, gaps or overloads.", taken=int(taken.sum()), count=count, points=len(found.rows))
+    text = Text(
+        "{taken} of {count} rows lie in the {points} steady stretches taken; the rest are transients, gaps or overloads.",
+        taken=int(taken.sum()),
+        count=count,
+        points=len(found.rows),
+    )
     found.notes.insert(0, text)
-    return found, Trace(seconds - np.nanmin(seconds), flow, taken)
+    return found, Trace(
+        seconds - np.nanmin(seconds), flow, taken, "volume_flow" if "q" in values else "mass_flow"
+    )
 
 
 def _noise(values: Numbers) -> float:
@@ -104,7 +131,10 @@ def _undrifted(span: slice, flow: Numbers, drop: Numbers, window: int, share: fl
     length = span.stop - span.start
     part = max(min(length // 4, window), 1)
     ends = [(_mean(each[span][:part]) or 0.0, _mean(each[span][-part:]) or 0.0) for each in (flow, drop)]
-    if all(abs(a - b) <= factor * share * max(abs(a), abs(b)) for (a, b), factor in zip(ends, (1.5, 3), strict=True)):
+    if all(
+        abs(a - b) <= factor * share * max(abs(a), abs(b))
+        for (a, b), factor in zip(ends, (1.5, 3), strict=True)
+    ):
         yield span
     elif length >= 2 * window:
         middle = span.start + length // 2
@@ -118,8 +148,14 @@ def _mean(values: Numbers) -> float | None:
     if not len(kept):
         return None
     distance = np.abs(kept - np.median(kept))
-    kept = kept[distance <= max(9 * float(np.median(distance)), 0.02 * abs(float(np.median(kept))), float(distance.min()))]
-    while len(kept) > 10 and not (inside := np.abs(kept - kept.mean()) <= 3 * kept.std(ddof=1) + 1e-12 * abs(kept[0])).all():
+    kept = kept[
+        distance
+        <= max(9 * float(np.median(distance)), 0.02 * abs(float(np.median(kept))), float(distance.min()))
+    ]
+    while (
+        len(kept) > 10
+        and not (inside := np.abs(kept - kept.mean()) <= 3 * kept.std(ddof=1) + 1e-12 * abs(kept[0])).all()
+    ):
         kept = kept[inside]
     return float(kept.mean())
 
@@ -145,6 +181,8 @@ def _gather_openings(rows: list[Fields]) -> None:
         groups[-1].append(row)
     for group in groups:
         mean = math.fsum(row["opening"] for row in group) / len(group)
-        nominal = min(round(mean) if abs(mean - round(mean)) < 0.8 * STROKE_TOLERANCE else round(mean, 1), 100)
+        nominal = min(
+            round(mean) if abs(mean - round(mean)) < 0.8 * STROKE_TOLERANCE else round(mean, 1), 100
+        )
         for row in group:
             row["opening"] = float(nominal)

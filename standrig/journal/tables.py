@@ -46,7 +46,9 @@ def find_tables(sheet: Sheet, decimal: Decimal | None = None) -> list[Table]:
     while batch := list(islice(numbered, _BATCH)):
         cells += len(batch) * max(len(row) for _, row in batch)
         if cells > 2 * MAX_CELLS:
-            raise InputError(Text("{file} has more than {cells} cells. Split it.", file=sheet.file, cells=2 * MAX_CELLS))
+            raise InputError(
+                Text("{file} has more than {cells} cells. Split it.", file=sheet.file, cells=2 * MAX_CELLS)
+            )
         if not finder.take_plain(batch):
             for number, row in batch:
                 finder.take(number, [cell.strip() for cell in row])
@@ -134,11 +136,15 @@ class _Finder:
         self.flush()
         labview = next((row for _, row in reversed(self.waiting) if row[0] == "Y_Unit_Label"), [])
         units = ["", *labview[1 : len(header)]]
-        named = [f"{name} [{unit}]" if unit else name for name, unit in zip_longest(header, units, fillvalue="")]
+        named = [
+            f"{name} [{unit}]" if unit else name for name, unit in zip_longest(header, units, fillvalue="")
+        ]
         columns = [Column(read_heading(name), self._decimal) for name in named]
         sheet, self._header = self._sheet, header
         self.tables.append(Table(sheet.file, sheet.name, number, columns, sheet.separator))
-        self.waiting = [(n, row) for n, row in self.waiting if n < number or (n > number and _is_caption(row))]
+        self.waiting = [
+            (n, row) for n, row in self.waiting if n < number or (n > number and _is_caption(row))
+        ]
 
     def _replaces_header(self, header: list[str]) -> bool:
         """A row of remarks among readings is no header: the readings after it would be lost."""
@@ -152,7 +158,11 @@ def _recognised(cells: Sequence[str]) -> int:
 
 
 def _looks_like_a_title(row: Sequence[str]) -> bool:
-    return len(set(filter(None, row))) == 1 or row[0].endswith(":") or row[0].startswith(("Y_", "X_D", "Delta_X", "X0"))
+    return (
+        len(set(filter(None, row))) == 1
+        or row[0].endswith(":")
+        or row[0].startswith(("Y_", "X_D", "Delta_X", "X0"))
+    )
 
 
 def _header_in(waiting: Sequence[Row]) -> tuple[int, list[str]] | None:
@@ -170,13 +180,23 @@ def _joined(rows: Sequence[list[str]]) -> list[str]:
     columns = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
     for left, cells in zip(columns, columns[1:], strict=False):
         # In a text file, a heading over several columns stands in the first of them only.
-        if not cells[0] and len(cells) > 1 and all(below and not is_unit(below) for below in (left[1], cells[1])):
+        if (
+            not cells[0]
+            and len(cells) > 1
+            and all(below and not is_unit(below) for below in (left[1], cells[1]))
+        ):
             cells[0] = left[0]
-    return [_one_heading(list(dict.fromkeys(cell for cell in cells if cell not in BLANKS))) for cells in columns]
+    return [
+        _one_heading(list(dict.fromkeys(cell for cell in cells if cell not in BLANKS))) for cells in columns
+    ]
 
 
 def _one_heading(parts: list[str]) -> str:
-    if len(parts) > 1 and is_unit(parts[-1]) and not (len(parts[-1]) == 1 and read_heading(parts[0]).unit_text):
+    if (
+        len(parts) > 1
+        and is_unit(parts[-1])
+        and not (len(parts[-1]) == 1 and read_heading(parts[0]).unit_text)
+    ):
         return f"{_one_heading(parts[:-1])}, {parts[-1].removeprefix('[').removesuffix(']')}"
     if len(parts) > 1 and (top := read_heading(parts[0])).unit_text and not read_heading(parts[-1]).unit_text:
         reference = {"gauge": " gauge", "absolute": " abs", None: ""}[top.reference]
@@ -187,7 +207,9 @@ def _one_heading(parts: list[str]) -> str:
 def _merit(header: Sequence[str]) -> int:
     headings = [read_heading(cell) for cell in header]
     roles = {heading.role for heading in headings if heading.role}
-    return len(roles) + len({h.role for h in headings if h.role in KINDS and h.role and h.unit(*KINDS[h.role])})
+    return len(roles) + len(
+        {h.role for h in headings if h.role in KINDS and h.role and h.unit(*KINDS[h.role])}
+    )
 
 
 def _is_caption(row: Sequence[str]) -> bool:

@@ -41,7 +41,11 @@ def reduce_cavitation(rows: Sequence[Row], setup: Setup, quick: bool) -> Result:
         findings += remarks
     curves = {}
     for name, symbol in (("kc", "Kc"), ("km", "Km")):
-        pairs = [(each.relative_kv, value) for each in openings if each.relative_kv and (value := getattr(each, name))]
+        pairs = [
+            (each.relative_kv, value)
+            for each in openings
+            if each.relative_kv and (value := getattr(each, name))
+        ]
         curves[f"{name}_curve"] = curve = documented_curve(pairs, "lower")
         findings += judge_fit(curve, symbol)
     return result.model_copy(
@@ -84,14 +88,24 @@ def _refined(sweeps: Sweeps) -> dict[str, Any]:
         fields |= {"kc_refined": bend.onset.value**2, "kc_interval": (bend.onset.low**2, bend.onset.high**2)}
     else:
         # A flow below even the mean line may be the start of cavitation, so it proves nothing.
-        clean = [each.s for each in sweeps.points if each.y / each.s > sweeps.mean_kv / formulas.KV_CONSTANT * _ON_LINE]
+        clean = [
+            each.s
+            for each in sweeps.points
+            if each.y / each.s > sweeps.mean_kv / formulas.KV_CONSTANT * _ON_LINE
+        ]
         fields["kc_at_least"] = max(clean) ** 2 if clean else None
     if bend and sweeps.chokes:
-        km, low, high = (_km(_state_at(s, 0.0, sweeps.points)) for s in (bend.choke.value, bend.choke.low, bend.choke.high))
+        km, low, high = (
+            _km(_state_at(s, 0.0, sweeps.points)) for s in (bend.choke.value, bend.choke.low, bend.choke.high)
+        )
         fl = fmean(_pressure_recovery(each, sweeps.mean_kv) for each in sweeps.zone_3)
         fields |= {"km_refined": km, "km_interval": (low, high), "fl": fl}
     else:
-        shown = min(bend.choke.low, last.s) if bend and sweeps.cavitates else math.sqrt(fields["kc_at_least"] or 0)
+        shown = (
+            min(bend.choke.low, last.s)
+            if bend and sweeps.cavitates
+            else math.sqrt(fields["kc_at_least"] or 0)
+        )
         fields["km_at_least"] = _km(_state_at(shown, 0.0, sweeps.points)) or None
     return fields
 
@@ -101,7 +115,9 @@ def _by_the_standard(opening: float, sweeps: Sweeps, findings: list[Finding]) ->
     parabola, line = _fit_zone(sweeps.zone_2, 2), _fit_zone(sweeps.zone_3, 1)
     if parabola is None:
         if sweeps.cavitates:
-            text = Text("too few points lie between onset and choking to fit zone II. Take smaller steps there.")
+            text = Text(
+                "too few points lie between onset and choking to fit zone II. Take smaller steps there."
+            )
             findings.append(finding("too_few_points", _at(opening, text), clause="8.3.6"))
         return {"zone_3": line}
     fields: dict[str, Any] = {"zone_2": parabola, "zone_3": line}
@@ -111,11 +127,16 @@ def _by_the_standard(opening: float, sweeps: Sweeps, findings: list[Finding]) ->
     for name, symbol, straight, edge in meetings:
         s, crosses = _meeting(parabola, straight, edge)
         if s is None or not sweeps.points[0].s <= s <= sweeps.points[-1].s:
-            text = Text("the fits meet outside the measured range, so there is no {symbol}. Widen the sweep.", symbol=symbol)
+            text = Text(
+                "the fits meet outside the measured range, so there is no {symbol}. Widen the sweep.",
+                symbol=symbol,
+            )
             findings.append(finding("no_intersection", _at(opening, text)))
             continue
         if not crosses:
-            text = Text("the fits for {symbol} do not cross, so their closest approach is taken.", symbol=symbol)
+            text = Text(
+                "the fits for {symbol} do not cross, so their closest approach is taken.", symbol=symbol
+            )
             findings.append(finding("no_intersection", _at(opening, text)))
         state = _state_at(s, straight[0] + straight[1] * s, sweeps.points)
         fields |= {name: state, symbol.lower(): s**2 if name == "onset" else _km(state)}
@@ -125,7 +146,11 @@ def _by_the_standard(opening: float, sweeps: Sweeps, findings: list[Finding]) ->
 def _fit_zone(points: Sequence[Scaled], degree: int) -> Curve | None:
     places = sorted(each.s for each in points)
     clusters = 1 + sum(later - earlier > _SAME_PLACE for earlier, later in pairwise(places))
-    spread = int((places[-1] - places[0]) / (3 * _SAME_PLACE)) if len(places) > 2 * IN_A_ROW and clusters == 1 else 0
+    spread = (
+        int((places[-1] - places[0]) / (3 * _SAME_PLACE))
+        if len(places) > 2 * IN_A_ROW and clusters == 1
+        else 0
+    )
     possible = min(degree, max(clusters - 1, spread))
     return fit([(each.s, each.y) for each in points], possible) if possible else None
 
@@ -148,7 +173,9 @@ def _state_at(s: float, y: float, points: Sequence[Scaled]) -> Transition:
     p1, t, density = (float(np.interp(s, places, column)) for column in columns)
     pv = fluid.vapour_pressure(t)
     q = y * math.sqrt((p1 - pv) / density)
-    return Transition(dp=s**2 * (p1 - pv), p1=p1, t=t, pv=pv, r=fluid.critical_pressure_ratio(pv), q=q, s=s, y=y)
+    return Transition(
+        dp=s**2 * (p1 - pv), p1=p1, t=t, pv=pv, r=fluid.critical_pressure_ratio(pv), q=q, s=s, y=y
+    )
 
 
 def _km(state: Transition) -> float:
@@ -166,15 +193,21 @@ def _at(opening: float, problem: Text) -> Text:
 
 
 def _judge_coverage(opening: float, rows: Sequence[Row], kv: dict[str, Position]) -> Iterator[Finding]:
-    swept = {(row.point.sample, row.point.sweep) for row in rows if row.counts and row.point.sweep is not None}
+    swept = {
+        (row.point.sample, row.point.sweep) for row in rows if row.counts and row.point.sweep is not None
+    }
     counts = Counter(sample for sample, _ in swept)
     for sample in dict.fromkeys(row.point.sample for row in rows):
         where = place(sample, opening)
         if counts[sample] < FEWEST_SWEEPS:
-            text = Text("{place}: the number of sweeps is {n}, and 3 are required.", place=where, n=counts[sample])
+            text = Text(
+                "{place}: the number of sweeps is {n}, and 3 are required.", place=where, n=counts[sample]
+            )
             yield finding("too_few_sweeps", text)
         if counts[sample] and sample not in kv:
-            yield not_checked("8.3.6", Text("cavitation ({place}); there is no accepted Kv to compare with", place=where))
+            yield not_checked(
+                "8.3.6", Text("cavitation ({place}); there is no accepted Kv to compare with", place=where)
+            )
 
 
 def _judge(found: Cavitation) -> Iterator[Finding]:
@@ -188,15 +221,21 @@ def _judge(found: Cavitation) -> Iterator[Finding]:
         )
         yield finding("onset_not_reached", _at(found.opening, text))
     if found.km_refined is None:
-        text = Text("the flow did not choke, so there is no Km. It was shown to be at least {limit}.", limit=found.km_at_least)
+        text = Text(
+            "the flow did not choke, so there is no Km. It was shown to be at least {limit}.",
+            limit=found.km_at_least,
+        )
         yield finding("choke_not_reached", _at(found.opening, text))
     short = [
         sweep.number
         for sweep in found.sweeps
-        if (found.kc_refined and sweep.positive_run < IN_A_ROW) or (found.km_refined and sweep.choked < IN_A_ROW)
+        if (found.kc_refined and sweep.positive_run < IN_A_ROW)
+        or (found.km_refined and sweep.choked < IN_A_ROW)
     ]
     if short:
-        text = Text("sweep {numbers} ended before five positive ΔQ in a row and five more choked.", numbers=short)
+        text = Text(
+            "sweep {numbers} ended before five positive ΔQ in a row and five more choked.", numbers=short
+        )
         yield finding("sweep_incomplete", _at(found.opening, text))
     for symbol, standard, refined in (("Kc", found.kc, found.kc_refined), ("Km", found.km, found.km_refined)):
         if standard and refined and standard - refined > _DISAGREEMENT:

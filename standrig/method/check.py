@@ -37,16 +37,24 @@ def reduce_check(rows: Sequence[Row], setup: Setup, quick: bool) -> Result:
     firsts = _first_on_plateau(repeats, findings)
     # A sample that never opened fully leaves the valve's values unknown.
     all_opened = bool(level) and level.keys() == {row.point.sample for row in free if row.counts}
-    forced = grouped((row for row in rows if row.point.forced_open), lambda row: (row.point.sample, row.point.forced_open))
+    forced = grouped(
+        (row for row in rows if row.point.forced_open), lambda row: (row.point.sample, row.point.forced_open)
+    )
     held, remarks = reduce_positions(forced.values(), _FORCED_OPEN, quick)
-    pairs = [(p.velocity_pressure, p.value) for _, p in marked if p.value and p.velocity_pressure and not p.rejected]
+    pairs = [
+        (p.velocity_pressure, p.value)
+        for _, p in marked
+        if p.value and p.velocity_pressure and not p.rejected
+    ]
     curve, log_curve = zeta_curves(pairs)
     return Result(
         procedure="check",
         positions=(*positions, *held),
         passport=Passport(
             zeta=safest(positions, "upper") if all_opened else None,
-            full_open_velocity_pressure=max(each.velocity_pressure or 0.0 for each in firsts) if all_opened else None,
+            full_open_velocity_pressure=max(each.velocity_pressure or 0.0 for each in firsts)
+            if all_opened
+            else None,
             full_open_velocity=max(each.velocity or 0.0 for each in firsts) if all_opened else None,
             zeta_forced_open=safest(held, "upper"),
             zeta_curve=curve,
@@ -75,6 +83,8 @@ def _first_on_plateau(
             findings.append(finding("plateau_not_reached", text))
     for sample, count in Counter(sample for sample, _ in counted).items():
         if count < FEWEST_REPEATS:
-            text = Text("Sample {sample}: the number of repeats is {n}, and 3 are required.", sample=sample, n=count)
+            text = Text(
+                "Sample {sample}: the number of repeats is {n}, and 3 are required.", sample=sample, n=count
+            )
             findings.append(finding("too_few_sweeps", text, clause="8.5"))
     return firsts

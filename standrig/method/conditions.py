@@ -34,7 +34,9 @@ def judge_reynolds(rows: Sequence[Row], least: float, clause: str | None = None)
 
 def judge_turbulence(rows: Sequence[Row], threshold: float | None = None) -> Iterator[Finding]:
     if rows and rows[0].setup.valve.dn > THRESHOLD_MEASURED_ABOVE_DN and threshold is None:
-        yield not_checked("8.2.4", Text("the fully turbulent region; above DN 250 its threshold is to be measured"))
+        yield not_checked(
+            "8.2.4", Text("the fully turbulent region; above DN 250 its threshold is to be measured")
+        )
     yield from judge_reynolds(rows, threshold or TURBULENT_FROM)
 
 
@@ -67,7 +69,10 @@ def judge_stroke(rows: Sequence[Row]) -> Iterator[Finding]:
             row
             for row in position
             if (stroke := row.point.stroke) is not None
-            and (abs(stroke - middle) > STROKE_TOLERANCE or abs(stroke - row.point.opening) > 2 * STROKE_TOLERANCE)
+            and (
+                abs(stroke - middle) > STROKE_TOLERANCE
+                or abs(stroke - row.point.opening) > 2 * STROKE_TOLERANCE
+            )
         ]
     yield from about("stroke_moved", Text("The travel did not stay at its position."), moved)
     text = Text("The position was not approached from the seat.")
@@ -90,7 +95,9 @@ def judge_points(rows: Sequence[Row]) -> Iterator[Finding]:
         least=Amount(LEAST_OUTLET_PRESSURE, "pressure"),
     )
     low = [row for row in counted if row.p2 is not None and row.p2 - row.atmospheric <= LEAST_OUTLET_PRESSURE]
-    yield from about("outlet_pressure_low", text, [row for row in low if medium == "water" and not _in_sweep(row)])
+    yield from about(
+        "outlet_pressure_low", text, [row for row in low if medium == "water" and not _in_sweep(row)]
+    )
     coldest, warmest = _CELSIUS[medium]
     outside = [
         row
@@ -101,7 +108,9 @@ def judge_points(rows: Sequence[Row]) -> Iterator[Finding]:
     yield from about("temperature_out_of_range", text, outside)
     yield from _judge_accuracy(counted)
     if medium == "air" and counted[0].setup.procedure != "safety":
-        text = Text("The points lie on both sides of P2/P1 = 0.9, where B jumps by 5 %. Keep them on one side.")
+        text = Text(
+            "The points lie on both sides of P2/P1 = 0.9, where B jumps by 5 %. Keep them on one side."
+        )
         for position in by_position(counted):
             if len({row.beta >= INCOMPRESSIBLE_FROM for row in position}) > 1:
                 yield from about("expansion_step", text, position)
@@ -124,7 +133,9 @@ def _judge_accuracy(rows: Sequence[Row]) -> Iterator[Finding]:
         )
         yield from about("accuracy_exceeded", text, struck)
     if any("flow" not in (known := row.point.accuracy) or not {"dp", "p1"} & known.keys() for row in rows):
-        yield not_checked("5.2", Text("the instruments' errors; not being stated, they are not in the uncertainty"))
+        yield not_checked(
+            "5.2", Text("the instruments' errors; not being stated, they are not in the uncertainty")
+        )
 
 
 def _too_coarse(row: Row) -> Iterator[str]:
@@ -134,7 +145,9 @@ def _too_coarse(row: Row) -> Iterator[str]:
         "dp": point.dp,
         "p1": point.p1,
         # Where the outlet is open on purpose, P2 reads next to nothing and enters no formula by itself.
-        "p2": None if _in_sweep(row) or row.setup.medium == "air" or row.setup.procedure == "safety" else point.p2,
+        "p2": None
+        if _in_sweep(row) or row.setup.medium == "air" or row.setup.procedure == "safety"
+        else point.p2,
         "temperature": point.t,
         "stroke": point.stroke,
     }

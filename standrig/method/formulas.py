@@ -87,7 +87,11 @@ def alpha_air(mass_flow: float, p1_gauge: float, beta: float, density: float, se
     0.546
     """
     b3 = 1.59 * flow_function(beta)
-    return mass_flow * 3600 / (3.16 * b3 * _seat_area(seat_diameter) * math.sqrt((p1_gauge / 1e6 + 0.1) * density))
+    return (
+        mass_flow
+        * 3600
+        / (3.16 * b3 * _seat_area(seat_diameter) * math.sqrt((p1_gauge / 1e6 + 0.1) * density))
+    )
 
 
 def _seat_area(diameter: float) -> float:

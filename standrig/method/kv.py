@@ -12,7 +12,9 @@ from .result import BandRow, Finding, FlowCharacteristic, Passport, Position, Re
 from .rows import Row
 from .setup import Setup, Valve
 
-KV = Measurand("Kv", lambda row: formulas.kv(row.q, row.dp, row.density, row.expansion), "lower", 5, "8.3.3.2")
+KV = Measurand(
+    "Kv", lambda row: formulas.kv(row.q, row.dp, row.density, row.expansion), "lower", 5, "8.3.3.2"
+)
 
 
 def reduce_kv(rows: Sequence[Row], setup: Setup, quick: bool) -> Result:
@@ -20,7 +22,11 @@ def reduce_kv(rows: Sequence[Row], setup: Setup, quick: bool) -> Result:
     if setup.medium == "water":
         positions = [_with_iec(position) for position in positions]
     characteristic = flow_characteristic(setup.valve, positions)
-    findings += [*conditions.judge_turbulence(rows), *conditions.judge_steps(rows), *_judge_band(characteristic)]
+    findings += [
+        *conditions.judge_turbulence(rows),
+        *conditions.judge_steps(rows),
+        *_judge_band(characteristic),
+    ]
     if setup.procedure == "kv":
         findings += conditions.judge_stroke(rows)
     if not any(position.opening == 100 for position in positions):
@@ -45,7 +51,9 @@ def band_at(valve: Valve, opening: float, measured: float | None = None, sample:
     """Formulas (19) to (24); None unless the valve's Kvy and characteristic are documented."""
     if valve.kvy is None or valve.characteristic is None:
         return None
-    phi = formulas.design_share(valve.characteristic, valve.phi0 or formulas.USUAL_PHI0[valve.characteristic], opening / 100)
+    phi = formulas.design_share(
+        valve.characteristic, valve.phi0 or formulas.USUAL_PHI0[valve.characteristic], opening / 100
+    )
     deviation = formulas.permitted_deviation(valve.characteristic, phi)
     least, greatest = (valve.kvy * phi * (1 + sign * deviation / 100) for sign in (-1, 1))
     return BandRow(
@@ -78,14 +86,20 @@ def flow_characteristic(valve: Valve, positions: Sequence[Position]) -> FlowChar
 
 def _rangeability(rows: Sequence[BandRow]) -> float | None:
     """Formula (25), over the longest unbroken range in band; of equals, the more open."""
-    runs = [[row.measured or 0.0 for row in run] for inside, run in groupby(rows, lambda row: row.in_band) if inside]
+    runs = [
+        [row.measured or 0.0 for row in run]
+        for inside, run in groupby(rows, lambda row: row.in_band)
+        if inside
+    ]
     longest = max(reversed(runs), key=len, default=[])
     return max(longest) / min(longest) if len(longest) > 1 else None
 
 
 def _judge_band(characteristic: FlowCharacteristic | None) -> Iterator[Finding]:
     if characteristic is None:
-        yield not_checked("8.3.5", Text("the flow characteristic; the documented Kvy or its kind is not given"))
+        yield not_checked(
+            "8.3.5", Text("the flow characteristic; the documented Kvy or its kind is not given")
+        )
         return
     for row in characteristic.rows:
         if row.in_band is False:

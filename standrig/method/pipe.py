@@ -42,12 +42,16 @@ def reduce_pipe(rows: Sequence[Row], setup: Setup, quick: bool) -> Result:
     outside = len(found) < len(kept)
     if outside:
         found = [colebrook_roughness(*pair) for pair in kept]
-        text = Text("A measured λ lies outside the standard's table, so Colebrook's equation serves for these pipes.")
+        text = Text(
+            "A measured λ lies outside the standard's table, so Colebrook's equation serves for these pipes."
+        )
         findings.append(finding("outside_table", text))
     return Result(
         procedure="pipe",
         positions=tuple(positions),
         passport=Passport(),
         findings=tuple(findings),
-        roughness=Roughness(relative=fmean(found), colebrook=outside, measured_on=setup.tested_on) if found else None,
+        roughness=Roughness(relative=fmean(found), colebrook=outside, measured_on=setup.tested_on)
+        if found
+        else None,
     )

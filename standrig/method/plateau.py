@@ -42,6 +42,11 @@ def mark_plateau(rows: Sequence[Row], measurand: Measurand) -> list[tuple[Row, P
     length = plateau_length([values[key] for key in counted], [tolerances[key] for key in counted])
     level = counted[len(counted) - length :]
     return [
-        (row, point_value(row, measurand, tolerance=tolerances.get(row.point.key), on_plateau=row.point.key in level))
+        (
+            row,
+            point_value(
+                row, measurand, tolerance=tolerances.get(row.point.key), on_plateau=row.point.key in level
+            ),
+        )
         for row in ordered
     ]

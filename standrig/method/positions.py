@@ -63,7 +63,9 @@ def point_value(row: Row, measurand: Measurand, **marks: object) -> PointValue:
             "rejected": not row.counts or value <= 0,
             "reynolds": row.reynolds,
             "expansion": row.expansion,
-            "uncorrected": measurand.uncorrected(row) if measurand.uncorrected and row.setup.roughness else None,
+            "uncorrected": measurand.uncorrected(row)
+            if measurand.uncorrected and row.setup.roughness
+            else None,
             "velocity": velocity,
             "velocity_pressure": row.density * velocity**2 / 2,
         }
@@ -102,10 +104,14 @@ def reduce_position(rows: Sequence[Row], measurand: Measurand, *, quick: bool = 
 
 def judge_position(position: Position, rows: Sequence[Row], measurand: Measurand) -> Iterator[Finding]:
     if position.n < measurand.fewest:
-        text = Text("the number of points is {n}, and {fewest} are required.", n=position.n, fewest=measurand.fewest)
+        text = Text(
+            "the number of points is {n}, and {fewest} are required.", n=position.n, fewest=measurand.fewest
+        )
         yield finding("too_few_points", at(position, text), clause=measurand.clause)
     if position.lower is not None and position.lower <= 0:
-        text = Text("the scatter is so large that mean − 3σ is not above zero. Find its cause and measure again.")
+        text = Text(
+            "the scatter is so large that mean − 3σ is not above zero. Find its cause and measure again."
+        )
         yield finding("large_scatter", at(position, text))
     pairs = list(zip(rows, position.points, strict=True))
     for row, point in pairs:

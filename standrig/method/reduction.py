@@ -52,7 +52,9 @@ def reduce_together(runs: Sequence[tuple[Sequence[Point], Setup]]) -> Result:
     for index, (points, setup) in enumerate(runs):
         for point in points:
             sample = numbers.setdefault((index, point.sample), str(len(numbers) + 1))
-            rows.append(resolve(point.model_copy(update={"sample": sample, "key": f"{sample}:{point.key}"}), setup))
+            rows.append(
+                resolve(point.model_copy(update={"sample": sample, "key": f"{sample}:{point.key}"}), setup)
+            )
             # The same valve tested twice is still one sample.
             valves.add((setup.valve.serial or index, point.sample))
     return _reduce(rows, setups, len(valves), quick=False)
@@ -102,7 +104,9 @@ def _reduce(rows: Sequence[Row], setups: Sequence[Setup], samples: int, quick: b
         update={"medium": setup.medium, "comparisons": tuple(verdict.comparisons(result, setup.valve))}
     )
     if setup.purpose == "confirmation" and not result.comparisons:
-        findings.append(not_checked("6.3", Text("the valve against its documents; no documented value is given")))
+        findings.append(
+            not_checked("6.3", Text("the valve against its documents; no documented value is given"))
+        )
     outcome = verdict.verdict(result) if setup.purpose == "confirmation" else None
     return result.model_copy(update={"findings": _in_order(findings), "verdict": outcome})
 

@@ -78,7 +78,12 @@ def _weigh(s: Floats, y: Floats, onsets: Floats, chokes: Floats) -> tuple[Floats
     width = np.maximum(chokes[None, :, None] - first, 1e-4)
     into = np.clip(s - first, 0, width)
     bent = into**2 / (2 * width)
-    basis = np.stack([np.minimum(s, first) + into - bent, bent - into, bent, bent - into**3 / (3 * width**2)], axis=2) / y
+    basis = (
+        np.stack(
+            [np.minimum(s, first) + into - bent, bent - into, bent, bent - into**3 / (3 * width**2)], axis=2
+        )
+        / y
+    )
     normal = basis @ basis.swapaxes(2, 3) + np.diag([0, 1e-7, 1e-7, 1e-7])
     moments = basis.sum(axis=3)
     in_order = chokes[None, :] >= onsets[:, None]
@@ -97,8 +102,12 @@ def _weigh(s: Floats, y: Floats, onsets: Floats, chokes: Floats) -> tuple[Floats
         # A slope that the data leave free cannot be less certain than it was beforehand.
         volume = np.minimum(spreads * math.sqrt(2 * math.pi) / _LARGEST_KINK, 1.0)
         correlation = np.linalg.slogdet(inverse)[1] / 2 - np.log(spreads / noise).sum(axis=2)
-        possible = log_ndtr(slopes[..., 1:] / spreads) + log_ndtr((slopes[..., :1] - slopes[..., 1:]) / spreads)
-        evidence.append(math.log(prior) - squares / (2 * noise**2) + correlation + (np.log(volume) + possible).sum(axis=2))
+        possible = log_ndtr(slopes[..., 1:] / spreads) + log_ndtr(
+            (slopes[..., :1] - slopes[..., 1:]) / spreads
+        )
+        evidence.append(
+            math.log(prior) - squares / (2 * noise**2) + correlation + (np.log(volume) + possible).sum(axis=2)
+        )
     weights = np.exp(np.array(evidence) - np.max(evidence)).sum(axis=0)
     return weights / weights.sum(), fits[-1][1][..., 0], noise, allowed / noise**2
 

@@ -33,7 +33,10 @@ def safe_coefficients(curve: Curve, side: Side) -> tuple[tuple[float, ...], int]
     places = [curve.x_min + (curve.x_max - curve.x_min) * step / 20 for step in range(20)] + [curve.x_max]
     for digits in range(4, 13):
         rounded = tuple(round_safely(a, side, digits) for a in exact)
-        shifts = [abs(sum((r - a) * x**n for n, (r, a) in enumerate(zip(rounded, exact, strict=True)))) for x in places]
+        shifts = [
+            abs(sum((r - a) * x**n for n, (r, a) in enumerate(zip(rounded, exact, strict=True))))
+            for x in places
+        ]
         scales = [1.0 if curve.logarithmic else abs(curve.y_at(x) or 0.0) for x in places]
         if all(shift <= _CURVE_TOLERANCE * scale for shift, scale in zip(shifts, scales, strict=True)):
             break

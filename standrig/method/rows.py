@@ -91,7 +91,12 @@ def resolve(point: Point, setup: Setup) -> Row:
         p2 = p1 - dp
     flow = point.q if point.q is not None else point.g
     low, high = _PLAUSIBLE
-    if dp is None or flow is None or not (low < dp < high and low < flow < high) or (p1 is not None and dp >= p1):
+    if (
+        dp is None
+        or flow is None
+        or not (low < dp < high and low < flow < high)
+        or (p1 is not None and dp >= p1)
+    ):
         return Row(point, setup, p1, p2, 0.0, 0.0, 0.0, 0.0, 0.0, usable=False)
     density, viscosity = _properties(point, setup, p1)
     q, g = (flow, flow * density) if point.q is not None else (flow / density, flow)
@@ -143,7 +148,9 @@ def judge_rows(rows: Sequence[Row]) -> Iterator[Finding]:
     unusable = [row for row in present if not row.usable and row.point.leak is None]
     yield from about(
         "unusable_point",
-        Text("No value can be worked out: the flow or ΔP is missing or not above zero, or ΔP is not below P1."),
+        Text(
+            "No value can be worked out: the flow or ΔP is missing or not above zero, or ΔP is not below P1."
+        ),
         unusable,
     )
     usable = [row for row in present if row.usable]
@@ -153,7 +160,9 @@ def judge_rows(rows: Sequence[Row]) -> Iterator[Finding]:
         [row for row in usable if _pressures_disagree(row.point)],
     )
     if any(row.p1 is None for row in usable):
-        yield not_checked("8.1.2", Text("the outlet pressure; P1 and P2 are missing, so atmospheric is assumed"))
+        yield not_checked(
+            "8.1.2", Text("the outlet pressure; P1 and P2 are missing, so atmospheric is assumed")
+        )
     if any(row.point.t is None for row in usable):
         yield not_checked("4.12", Text("the temperature; it is missing, so 20 °C is assumed"))
     highest = fluid.COMPRESSIBILITY_PRESSURES[-1]

@@ -21,12 +21,19 @@ def _alpha(row: Row) -> float:
         raise InputError(Text("α needs the seat diameter. Give it for the valve, or as --seat-diameter."))
     if row.setup.medium == "water":
         return formulas.alpha_water(row.g, row.dp, row.density, seat)
-    return formulas.alpha_air(row.g, (row.p1 or 0.0) - min(row.atmospheric, (row.p1 or 0.0)), row.beta, row.density, seat)
+    return formulas.alpha_air(
+        row.g, (row.p1 or 0.0) - min(row.atmospheric, (row.p1 or 0.0)), row.beta, row.density, seat
+    )
 
 
 def _other_errors(rows: Sequence[Row]) -> list[tuple[Source, float]]:
     valve = rows[0].setup.valve
-    return [("bore", 2 * (valve.seat_diameter_error or 0.0) / (valve.seat_diameter or 1.0) * fmean(map(_alpha, rows)))]
+    return [
+        (
+            "bore",
+            2 * (valve.seat_diameter_error or 0.0) / (valve.seat_diameter or 1.0) * fmean(map(_alpha, rows)),
+        )
+    ]
 
 
 ALPHA = Measurand("α", _alpha, "lower", 5, "8.4.3.6", other_errors=_other_errors)
@@ -76,5 +83,10 @@ def _judge_cycles(rows: Sequence[Row], setup: Setup) -> Iterator[Finding]:
     if valve.set_pressure:
         allowed = formulas.greatest_full_lift_pressure(valve.set_pressure)
         reach = allowed * (1 + conditions.RELATIVE_ERRORS["p1"])
-        text = Text("P1 is above the {allowed} gauge that GOST 12.2.085 allows at full lift.", allowed=Amount(allowed, "pressure"))
-        yield from about("full_lift_too_high", text, [row for row in rows if (row.p1 or 0) - row.atmospheric > reach])
+        text = Text(
+            "P1 is above the {allowed} gauge that GOST 12.2.085 allows at full lift.",
+            allowed=Amount(allowed, "pressure"),
+        )
+        yield from about(
+            "full_lift_too_high", text, [row for row in rows if (row.p1 or 0) - row.atmospheric > reach]
+        )

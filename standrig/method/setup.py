@@ -117,13 +117,13 @@ class Verification(Model):
 class Setup(Model):
     procedure: ProcedureName
     valve: Valve
-    medium: Medium = "water"
-    density: Density | None = Field(None, ge=500, le=2000)
+    medium: Medium = Field("water", title=N_("Medium"))
+    density: Density | None = Field(None, ge=500, le=2000, title=N_("Fixed density of water"))
     """Fixed by the user, in place of the IAPWS value."""
-    purpose: Purpose = "documentation"
-    tested_on: date | None = None
-    ambient: Ambient = Field(default_factory=Ambient)
-    pipes: PipeSet = Field(default_factory=PipeSet)
+    purpose: Purpose = Field("documentation", title=N_("Purpose"))
+    tested_on: date | None = Field(None, title=N_("Test date"))
+    ambient: Ambient = Field(default_factory=Ambient, title=N_("Room"))
+    pipes: PipeSet = Field(default_factory=PipeSet, title=N_("Pipe set"))
     roughness: Roughness | None = None
     verifications: tuple[Verification, ...] = ()
     skipped: tuple[Text, ...] = ()

@@ -51,7 +51,9 @@ class Sweeps:
                 lambda row: (row.point.sample, row.point.sweep or 0),
             ).items()
         }
-        self.points = sorted((each for sweep in self.sweeps.values() for each in sweep), key=lambda each: each.s)
+        self.points = sorted(
+            (each for sweep in self.sweeps.values() for each in sweep), key=lambda each: each.s
+        )
         self.runs = {key: _final_run(sweep) for key, sweep in self.sweeps.items()}
         kept = {point.key for position in kv.values() for point in position.points if not point.rejected}
         line = [scaled for row in kv_rows if row.point.key in kept and (scaled := self._scale(row))]
@@ -66,19 +68,32 @@ class Sweeps:
 
     def tallies(self) -> tuple[Sweep, ...]:
         return tuple(
-            Sweep(sample=sample, number=number, positive_run=len(run), choked=sum(map(self._is_choked, run[IN_A_ROW:])))
+            Sweep(
+                sample=sample,
+                number=number,
+                positive_run=len(run),
+                choked=sum(map(self._is_choked, run[IN_A_ROW:])),
+            )
             for (sample, number), run in self.runs.items()
         )
 
     def journal(self) -> tuple[SweepPoint, ...]:
         zones: dict[str, Literal[1, 2, 3]] = {each.row.point.key: 1 for each in self.points}
-        zones |= {each.row.point.key: 2 for each in self.zone_2} | {each.row.point.key: 3 for each in self.zone_3}
+        zones |= {each.row.point.key: 2 for each in self.zone_2} | {
+            each.row.point.key: 3 for each in self.zone_3
+        }
         points = []
         for row in self._rows:
             fields = row.state
             if each := self._scaled.get(row.point.key):
                 dq = each.q_ref - row.q if each.positive else min(each.q_ref - row.q, 0.0)
-                fields |= {"q_ref": each.q_ref, "dq": dq, "s": each.s, "y": each.y, "zone": zones.get(row.point.key)}
+                fields |= {
+                    "q_ref": each.q_ref,
+                    "dq": dq,
+                    "s": each.s,
+                    "y": each.y,
+                    "zone": zones.get(row.point.key),
+                }
             points.append(SweepPoint(**fields))
         return tuple(points)
 

@@ -17,19 +17,30 @@ from .rows import ROOM_TEMPERATURE, Row, resolve
 from .statistics import student
 
 Formula = Callable[[Row], float]
-_FIELDS: dict[Source, Role] = {"flow": "flow", "dp": "dp", "p1": "p1", "p2": "p2", "temperature": "temperature"}
+_FIELDS: dict[Source, Role] = {
+    "flow": "flow",
+    "dp": "dp",
+    "p1": "p1",
+    "p2": "p2",
+    "temperature": "temperature",
+}
 _DENSITY_LIMIT = {"water": 0.0005, "air": 0.003}
 """Relative: what dissolved solids do to tap water, and humidity and the formula's constant to air."""
 _STEP = 1e-6
 
 
-def budget(rows: Sequence[Row], formula: Formula, sigma: float, others: Sequence[tuple[Source, float]]) -> Budget:
+def budget(
+    rows: Sequence[Row], formula: Formula, sigma: float, others: Sequence[tuple[Source, float]]
+) -> Budget:
     """`others` are further error limits, already in the value's unit."""
     scatter = sigma / math.sqrt(len(rows))
     scatter_only = not any(row.point.accuracy for row in rows)
     parts: list[tuple[Source, str, list[float]]] = []
     if not scatter_only:
-        parts = [*_instruments(rows, formula), ("density", "", [fmean(_density(row, formula) for row in rows)])]
+        parts = [
+            *_instruments(rows, formula),
+            ("density", "", [fmean(_density(row, formula) for row in rows)]),
+        ]
         parts += [(source, "", [limit]) for source, limit in others]
     standards = [(source, name, math.hypot(*limits) / math.sqrt(3)) for source, name, limits in parts]
     standards = [("scatter", "", scatter), *(each for each in standards if each[2] > 0)]
@@ -37,7 +48,9 @@ def budget(rows: Sequence[Row], formula: Formula, sigma: float, others: Sequence
     limits = [limit for _, _, each in parts for limit in each if limit > 0]
     return Budget(
         contributions=tuple(
-            Contribution(source=source, instrument=name, standard=u, share=(u / combined) ** 2 if combined else 1)
+            Contribution(
+                source=source, instrument=name, standard=u, share=(u / combined) ** 2 if combined else 1
+            )
             for source, name, u in sorted(standards, key=lambda each: -each[2])
         ),
         combined=combined,

@@ -16,7 +16,9 @@ def comparisons(result: Result, valve: Valve) -> Iterator[Comparison]:
     if (limit := valve.full_open_velocity_pressure) and result.procedure == "check":
         measured = passport.full_open_velocity_pressure
         passed = None if measured is None else measured <= limit
-        yield Comparison(quantity="full_open_velocity_pressure", documented=limit, measured=measured, passed=passed)
+        yield Comparison(
+            quantity="full_open_velocity_pressure", documented=limit, measured=measured, passed=passed
+        )
     if valve.alpha and result.procedure == "safety":
         passed = None if passport.alpha is None else passport.alpha >= valve.alpha
         yield Comparison(quantity="alpha", documented=valve.alpha, measured=passport.alpha, passed=passed)

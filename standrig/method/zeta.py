@@ -29,7 +29,9 @@ def lengths_between_taps(setup: Setup) -> float:
     """(l1 + l2)/D."""
     if setup.pipes.tap_before is None or setup.pipes.tap_after is None:
         raise InputError(
-            Text("Pipe friction needs both tap distances. Give them in the stand, or as --tap-before and --tap-after.")
+            Text(
+                "Pipe friction needs both tap distances. Give them in the stand, or as --tap-before and --tap-after."
+            )
         )
     return (setup.pipes.tap_before + setup.pipes.tap_after) / (setup.valve.dn / 1000)
 
@@ -68,17 +70,27 @@ def reduce_zeta(rows: Sequence[Row], setup: Setup, quick: bool) -> Result:
     rising: list[PointValue] = []
     thresholds = []
     for sample, own in grouped(rows, lambda row: row.point.sample).items():
-        search = [point for _, point in mark_plateau([row for row in own if row.point.threshold_search], ZETA)]
+        search = [
+            point for _, point in mark_plateau([row for row in own if row.point.threshold_search], ZETA)
+        ]
         threshold = min((each.reynolds for each in search if each.on_plateau and each.reynolds), default=None)
         if search and threshold is None:
-            text = Text("Sample {sample}: ζ did not level off, so the turbulent threshold is unknown.", sample=sample)
+            text = Text(
+                "Sample {sample}: ζ did not level off, so the turbulent threshold is unknown.", sample=sample
+            )
             findings.append(finding("plateau_not_reached", text, clause="8.2.4"))
-        findings += conditions.judge_turbulence([row for row in own if not row.point.threshold_search], threshold)
+        findings += conditions.judge_turbulence(
+            [row for row in own if not row.point.threshold_search], threshold
+        )
         findings += judge_correction(own)
         rising += search
         thresholds += [threshold] if threshold else []
     curve, log_curve = zeta_curves(means(positions))
-    findings += [*conditions.judge_steps(measured), *conditions.judge_stroke(measured), *judge_fit(curve, "ζ")]
+    findings += [
+        *conditions.judge_steps(measured),
+        *conditions.judge_stroke(measured),
+        *judge_fit(curve, "ζ"),
+    ]
     return Result(
         procedure="zeta",
         positions=tuple(positions),
@@ -94,9 +106,13 @@ def judge_correction(rows: Sequence[Row]) -> Iterator[Finding]:
     setup = rows[0].setup
     if setup.roughness is None:
         if needs_pipe_correction(setup.valve) and any(row.point.opening == 100 for row in rows):
-            text = Text("The pipes' own loss must be taken off this valve's ζ, and is not. Run the pipe test first.")
+            text = Text(
+                "The pipes' own loss must be taken off this valve's ζ, and is not. Run the pipe test first."
+            )
             yield finding("pipe_correction_missing", text)
     elif (measured := setup.roughness.measured_on) and (day := setup.tested_on):
         if (day.year - _ROUGHNESS_YEARS, day.month, day.day) > (measured.year, measured.month, measured.day):
-            text = Text("The pipes' roughness dates from {day}, over five years ago. Measure it again.", day=measured)
+            text = Text(
+                "The pipes' roughness dates from {day}, over five years ago. Measure it again.", day=measured
+            )
             yield finding("roughness_expired", text)

@@ -53,7 +53,9 @@ def write_passport(subject: Subject, path: Path, template: Path | None = None) -
 
 
 def passport_text(subject: Subject) -> str:
-    return "\n".join(filter(None, (subject.mark, *(entry.sentence for entry in passport_entries(subject.result)))))
+    return "\n".join(
+        filter(None, (subject.mark, *(entry.sentence for entry in passport_entries(subject.result))))
+    )
 
 
 def passport_data(subject: Subject) -> dict[str, Any]:
@@ -81,7 +83,9 @@ def placeholders(subject: Subject) -> dict[str, str]:
         "dn": str(Text("{value}", value=valve.dn)),
         "date": subject.days,
         "operator": subject.people,
-        "approved_by": ", ".join(r.current.decided_by for r in subject.runs if r.current and r.standing == "approved"),
+        "approved_by": ", ".join(
+            r.current.decided_by for r in subject.runs if r.current and r.standing == "approved"
+        ),
         "run": ", ".join(run.run for run in subject.runs),
         "hash": ", ".join(map(record_hash, subject.runs)),
     }

@@ -34,17 +34,25 @@ def picture(chart: Chart, kind: Literal["png", "svg"]) -> bytes:
         )
     axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: format_number(round(value, 12), 6, trim=True)))
+        axis.set_major_formatter(
+            FuncFormatter(lambda value, _: format_number(round(value, 12), 6, trim=True))
+        )
         axis.set_minor_formatter(NullFormatter())
     axes.tick_params(labelsize=8)
     axes.grid(color="#dddddd", linewidth=0.5)
     axes.set_title(chart.title, fontsize=9, fontweight="bold", loc="left", parse_math=False)
     axes.set_xlabel(chart.x_label, fontsize=8, parse_math=False)
     axes.set_ylabel(chart.y_label, fontsize=8, parse_math=False)
-    named = [(line, fill(series.label, 22)) for line, series in zip(lines, chart.series, strict=True) if series.label]
+    named = [
+        (line, fill(series.label, 22))
+        for line, series in zip(lines, chart.series, strict=True)
+        if series.label
+    ]
     if named:
         handles, labels = zip(*named, strict=True)
-        legend = axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.01, 1), fontsize=7.5, frameon=False)
+        legend = axes.legend(
+            handles, labels, loc="upper left", bbox_to_anchor=(1.01, 1), fontsize=7.5, frameon=False
+        )
         for text in legend.get_texts():
             text.set_parse_math(False)
     stream = BytesIO()

@@ -67,17 +67,40 @@ def _resistance_or_capacity(result: Result) -> Table:
     symbol = tr("Kv, m³/h") if result.symbol == "Kv" else result.symbol
 
     def readings(point: PointValue) -> list[Cell]:
-        return [*_pascals(point), _celsius(point), number(point.q, 5), number(point.reynolds), number(point.value, 5)]
+        return [
+            *_pascals(point),
+            _celsius(point),
+            number(point.q, 5),
+            number(point.reynolds),
+            number(point.value, 5),
+        ]
 
     rows: list[Sequence[Cell]] = [
-        [point.sample if len({p.sample for p in result.rising}) > 1 else None, None, 100, index, *readings(point), None, _remark(point) or tr("search")]
+        [
+            point.sample if len({p.sample for p in result.rising}) > 1 else None,
+            None,
+            100,
+            index,
+            *readings(point),
+            None,
+            _remark(point) or tr("search"),
+        ]
         for index, point in enumerate(result.rising, 1)
     ]
     rows += [
         [*lead, *readings(point), number(position.mean, 5) if lead[3] == 1 else None, _remark(point)]
         for lead, position, point in _numbered(result)
     ]
-    columns = [*_lead(), *_pressure_columns(), tr("t, °C"), tr("Q, m³/s"), "Re", symbol, tr("Mean"), tr("Remark")]
+    columns = [
+        *_lead(),
+        *_pressure_columns(),
+        tr("t, °C"),
+        tr("Q, m³/s"),
+        "Re",
+        symbol,
+        tr("Mean"),
+        tr("Remark"),
+    ]
     return table_of(tr("Form Б.1. Journal of {symbol}", symbol=result.symbol), columns, rows, "Б.1")
 
 
@@ -86,7 +109,13 @@ def _sweeps(result: Result) -> Table:
     rows = [
         [
             *(point.sample if several else None, place, exact(each.opening), index, point.sweep),
-            *(number(point.q, 5), _celsius(point), *_pascals(point), number(point.q_ref, 5), number(point.dq, 2)),
+            *(
+                number(point.q, 5),
+                _celsius(point),
+                *_pascals(point),
+                number(point.q_ref, 5),
+                number(point.dq, 2),
+            ),
             ("", "I", "II", "III")[point.zone or 0],
             _remark(point),
         ]
@@ -126,7 +155,13 @@ def _discharge(result: Result) -> Table:
         [
             *lead,
             *(_times(value, 1e-6) for value in (point.p1, point.p2, point.dp)),
-            *(_times(point.g, 3600), _celsius(point), number(point.density), number(point.value), _remark(point)),
+            *(
+                _times(point.g, 3600),
+                _celsius(point),
+                number(point.density),
+                number(point.value),
+                _remark(point),
+            ),
         ]
         for lead, _, point in _numbered(result)
     ]
@@ -138,20 +173,41 @@ def _check_valve(result: Result, valve: Valve) -> Table:
     owners = {point.key: position for position in result.positions for point in position.points}
     points = [*result.rising, *(point for position in result.positions for point in position.points)]
     held = {key: position.forced_open for key, position in owners.items()}
-    points.sort(key=lambda p: (p.sample, held.get(p.key) or "", p.sweep or 0, 0 if held.get(p.key) else p.q or 0))
+    points.sort(
+        key=lambda p: (p.sample, held.get(p.key) or "", p.sweep or 0, 0 if held.get(p.key) else p.q or 0)
+    )
     several = len({point.sample for point in points}) > 1
     rows = [
         [
             *(point.sample if several else None, point.sweep, index),
-            *(_times(point.q, 3600), number(point.p1, 5), number(point.dp, 5), _celsius(point), number(point.density)),
-            *(number(0.81 / (valve.dn / 1000) ** 4), number(point.velocity, 3), number(point.velocity_pressure)),
+            *(
+                _times(point.q, 3600),
+                number(point.p1, 5),
+                number(point.dp, 5),
+                _celsius(point),
+                number(point.density),
+            ),
+            *(
+                number(0.81 / (valve.dn / 1000) ** 4),
+                number(point.velocity, 3),
+                number(point.velocity_pressure),
+            ),
             *(number(point.tolerance, 2), number(point.value)),
             number(owners[point.key].mean) if point.key in owners else None,
             _remark(point) or name_of(held.get(point.key) or ""),
         ]
         for index, point in enumerate(points, 1)
     ]
-    columns = [tr("Sample"), tr("Repeat"), tr("Point no."), tr("Q, m³/h"), tr("P1, Pa abs"), tr("ΔP, Pa"), tr("t, °C"), tr("ρ, kg/m³")]
+    columns = [
+        tr("Sample"),
+        tr("Repeat"),
+        tr("Point no."),
+        tr("Q, m³/h"),
+        tr("P1, Pa abs"),
+        tr("ΔP, Pa"),
+        tr("t, °C"),
+        tr("ρ, kg/m³"),
+    ]
     columns += [tr("S, m⁻⁴"), tr("v, m/s"), tr("ρv²/2, Pa"), "Δζ", "ζ", tr("Mean"), tr("Remark")]
     return table_of(tr("Form Б.4. Journal of a check valve"), columns, rows, "Б.4")
 
@@ -177,7 +233,13 @@ def _characteristic(result: Result) -> Table:
     found = result.characteristic
     rows = [
         [
-            *(row.sample, exact(row.opening), number(row.design_kv), number(row.phi, 3), number(row.deviation_percent, 3)),
+            *(
+                row.sample,
+                exact(row.opening),
+                number(row.design_kv),
+                number(row.phi, 3),
+                number(row.deviation_percent, 3),
+            ),
             *(number(row.least), number(row.greatest), number(row.measured), yes_or_no(row.in_band)),
         ]
         for row in (found.rows if found else ())

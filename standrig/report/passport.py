@@ -17,9 +17,18 @@ _VALUES: dict[str, tuple[Side, str]] = {
     "zeta": ("upper", N_("The resistance coefficient ζ of the fully open valve is not more than {value}.")),
     "kvy": ("lower", N_("The rated capacity Kvy is {value} m³/h.")),
     "alpha": ("lower", N_("The discharge coefficient {symbol} is not less than {value}.")),
-    "full_open_velocity_pressure": ("upper", N_("The valve is fully open at a velocity pressure of not more than {value} Pa.")),
-    "full_open_velocity": ("upper", N_("The valve is fully open at a water speed of not more than {value} m/s.")),
-    "zeta_forced_open": ("upper", N_("Forced open, with flow in either direction, ζ is not more than {value}.")),
+    "full_open_velocity_pressure": (
+        "upper",
+        N_("The valve is fully open at a velocity pressure of not more than {value} Pa."),
+    ),
+    "full_open_velocity": (
+        "upper",
+        N_("The valve is fully open at a water speed of not more than {value} m/s."),
+    ),
+    "zeta_forced_open": (
+        "upper",
+        N_("Forced open, with flow in either direction, ζ is not more than {value}."),
+    ),
 }
 _CURVES: dict[str, tuple[Side, str]] = {
     "zeta_curve": ("upper", "ζ"),
@@ -47,7 +56,9 @@ def passport_entries(result: Result) -> list[Entry]:
         if (value := getattr(result.passport, name)) is not None:
             written = format_number(rounded := round_safely(value, side), 3)
             symbol = "α1" if result.medium == "air" else "α2"
-            entries.append(Entry(name, written, translate(sentence).format(value=written, symbol=symbol), rounded))
+            entries.append(
+                Entry(name, written, translate(sentence).format(value=written, symbol=symbol), rounded)
+            )
     entries += _characteristic(result)
     for name, (side, symbol) in _CURVES.items():
         if curve := getattr(result.passport, name):
@@ -60,7 +71,11 @@ def _characteristic(result: Result) -> list[Entry]:
     if found is None or found.rangeability is None:
         return []
     written = format_number(rounded := round_safely(found.rangeability, "lower"), 3)
-    sentence = tr("The flow characteristic is {kind}; the rangeability shown is {value}.", kind=name_of(found.kind), value=written)
+    sentence = tr(
+        "The flow characteristic is {kind}; the rangeability shown is {value}.",
+        kind=name_of(found.kind),
+        value=written,
+    )
     if any(row.in_band is False for row in found.rows):
         sentence += " " + tr("At some openings Kv is outside its permitted band.")
     return [Entry("rangeability", written, sentence, rounded)]
@@ -74,17 +89,34 @@ def _curve_entry(name: str, curve: Curve, side: Side, symbol: str, result: Resul
     elif result.procedure == "check":
         x, meaning = "p", tr("the velocity pressure in Pa")
     terms = zip(coefficients, ("", f"·{x}", f"·{x}²"), strict=True)
-    formula = " ".join(f"{'−' if a < 0 else '+'} {format_number(abs(a), digits)}{power}" for a, power in terms if a)
+    formula = " ".join(
+        f"{'−' if a < 0 else '+'} {format_number(abs(a), digits)}{power}" for a, power in terms if a
+    )
     written = f"{symbol} = {formula.removeprefix('+ ')}"
     low, high = round_safely(curve.x_min, "upper"), round_safely(curve.x_max, "lower")
-    sentence = tr("{formula}, where {x} is {meaning}, from {low} to {high}.", formula=written, x=x, meaning=meaning, low=low, high=high)
+    sentence = tr(
+        "{formula}, where {x} is {meaning}, from {low} to {high}.",
+        formula=written,
+        x=x,
+        meaning=meaning,
+        low=low,
+        high=high,
+    )
     poor = is_poor(curve)
     if curve.logarithmic:
         sentence += " " + tr("This curve is outside the standard.")
     if poor:
-        warning = tr("It fits poorly (mean error {error:.0f} %): do not read values from it.", error=100 * curve.mean_error)
+        warning = tr(
+            "It fits poorly (mean error {error:.0f} %): do not read values from it.",
+            error=100 * curve.mean_error,
+        )
         sentence, written = f"{sentence} {warning}", f"{written}. {warning}"
-    facts = {"coefficients": list(coefficients), "x_min": low, "x_max": high, "logarithmic": curve.logarithmic}
+    facts = {
+        "coefficients": list(coefficients),
+        "x_min": low,
+        "x_max": high,
+        "logarithmic": curve.logarithmic,
+    }
     return Entry(name, written, sentence, facts | {"poor_fit": poor})
 
 
@@ -95,7 +127,12 @@ def _single_openings(result: Result) -> list[Entry]:
         for each in () if curve else result.cavitation:
             if value := getattr(each, symbol.lower()):
                 written = format_number(rounded := round_safely(value, "lower"), 3)
-                sentence = tr("At an opening of {opening} %, {symbol} is {value}.", opening=each.opening, symbol=symbol, value=written)
+                sentence = tr(
+                    "At an opening of {opening} %, {symbol} is {value}.",
+                    opening=each.opening,
+                    symbol=symbol,
+                    value=written,
+                )
                 entries.append(Entry(f"{symbol.lower()}_at_{each.opening:g}", written, sentence, rounded))
     return entries
 
@@ -105,7 +142,12 @@ def _rules(result: Result) -> list[Entry]:
     if any(each.kc for each in result.cavitation):
         rules.append(("allowed_drop", tr("There is no cavitation up to ΔP = Kc·(P1 − Pv).")))
     if any(each.km for each in result.cavitation):
-        rules.append(("greatest_drop", tr("The flow chokes at ΔPmax = Km·(P1 − r·Pv), where r = 0.96 − 0.28·√(Pv/P*).")))
+        rules.append(
+            (
+                "greatest_drop",
+                tr("The flow chokes at ΔPmax = Km·(P1 − r·Pv), where r = 0.96 − 0.28·√(Pv/P*)."),
+            )
+        )
         rules.append(("greatest_flow", tr("The greatest flow, in SI units, is Qmax = Kv/35700·√(ΔPmax/ρ).")))
     return [Entry(name, sentence, sentence) for name, sentence in rules]
 
@@ -113,7 +155,9 @@ def _rules(result: Result) -> list[Entry]:
 def result_lines(result: Result) -> list[str]:
     lines = [entry.sentence for entry in passport_entries(result)]
     if result.procedure == "pipe" and result.roughness:
-        lines.append(tr("The relative roughness of the pipe set is {value}.", value=result.roughness.relative))
+        lines.append(
+            tr("The relative roughness of the pipe set is {value}.", value=result.roughness.relative)
+        )
     if result.verdict:
         lines.append(tr("Verdict: the valve {verdict}.", verdict=name_of(result.verdict)))
     return lines or [tr("These points give no value for the passport.")]

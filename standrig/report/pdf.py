@@ -15,19 +15,19 @@ from .document import Block, Document, Facts, Heading, Paragraph, Table, cell_te
 from .figures import picture
 from .layout import fit_table, printable
 
-_PREVIEW_PPI = 96
+_PAGE_INCHES = 210 / 25.4
 
 
 def pdf_bytes(document: Document) -> bytes:
     return _typeset(document, "pdf")[0]
 
 
-def page_pictures(document: Document) -> list[bytes]:
-    """One PNG a page."""
-    return _typeset(document, "png")
+def page_pictures(document: Document, width: int) -> list[bytes]:
+    """One PNG a page, this many pixels wide."""
+    return _typeset(document, "png", width / _PAGE_INCHES)
 
 
-def _typeset(document: Document, kind: Literal["pdf", "png"]) -> list[bytes]:
+def _typeset(document: Document, kind: Literal["pdf", "png"], ppi: float | None = None) -> list[bytes]:
     with TemporaryDirectory() as name:
         folder = Path(name)
         blocks = [_described(block, folder / f"{index}.svg") for index, block in enumerate(document.blocks)]
@@ -37,7 +37,7 @@ def _typeset(document: Document, kind: Literal["pdf", "png"]) -> list[bytes]:
         (folder / "page.typ").write_bytes((files(__package__) / "page.typ").read_bytes())
         fonts = str(Path(matplotlib.get_data_path(), "fonts", "ttf"))
         compiler = typst.Compiler(str(folder / "page.typ"), font_paths=[fonts], ignore_system_fonts=True)
-        pages: Any = compiler.compile(format=kind, ppi=_PREVIEW_PPI)
+        pages: Any = compiler.compile(format=kind, ppi=ppi)
     return pages if isinstance(pages, list) else [pages]
 
 

@@ -45,7 +45,9 @@ class Subject:
     def mark(self) -> str:
         if self.simulated:
             return tr("SIMULATED: NOT A REAL TEST")
-        return {"draft": tr("DRAFT: NOT APPROVED"), "rejected": tr("REJECTED"), "approved": ""}[standing_of(self.runs)]
+        return {"draft": tr("DRAFT: NOT APPROVED"), "rejected": tr("REJECTED"), "approved": ""}[
+            standing_of(self.runs)
+        ]
 
     @property
     def valve_name(self) -> str:
@@ -76,13 +78,16 @@ def protocol(subject: Subject) -> Document:
     result, valve = subject.result, subject.setup.valve
     sections: list[tuple[str, list[Block]]] = [
         (tr("Valve under test"), [_valve(subject)]),
-        (tr("Stand and conditions"), [block for run in subject.runs for block in _stand(run, len(subject.runs) > 1)]),
+        (
+            tr("Stand and conditions"),
+            [block for run in subject.runs for block in _stand(run, len(subject.runs) > 1)],
+        ),
         (tr("Results"), [*_sentences(result), *tables.summary_tables(result, valve), *_notes(subject)]),
         (tr("Findings"), _findings(result)),
         (tr("Uncertainty"), list(_uncertainty(result))),
         (tr("Plots"), [chart for chart in result_charts(result, valve) if chart.series]),
         (tr("Excluded points"), [table for table in [_excluded(subject)] if table.rows]),
-        (tr("Record and signatures"), [_record(subject), _signatures(subject)]),
+        (tr("Record and signatures"), [record_facts(subject), _signatures(subject)]),
         (tr("Forms"), [_form(subject, table) for table in forms(result, valve)]),
     ]
     filled = [(title, blocks) for title, blocks in sections if blocks]
@@ -93,25 +98,44 @@ def protocol(subject: Subject) -> Document:
 
 def passport_sheet(subject: Subject) -> Document:
     result = subject.result
-    charts = [chart for chart in result_charts(result, subject.setup.valve) if chart.opening is None and chart.series]
+    charts = [
+        chart
+        for chart in result_charts(result, subject.setup.valve)
+        if chart.opening is None and chart.series
+    ]
     blocks: list[Block] = [_valve(subject), *_sentences(result)]
-    values = [(e.name, tables.Number(e.value, 3)) for e in passport_entries(result) if isinstance(e.value, float)]
-    blocks.append(Table(tr("Values"), (tr("Code"), tr("Value")), tuple(values), "passport", spreadsheet_only=True))
+    values = [
+        (e.name, tables.Number(e.value, 3)) for e in passport_entries(result) if isinstance(e.value, float)
+    ]
+    blocks.append(
+        Table(tr("Values"), (tr("Code"), tr("Value")), tuple(values), "passport", spreadsheet_only=True)
+    )
     if len(result.positions) > 1 or result.procedure == "check":
         blocks += charts
     if breaches := [each for each in result.findings if each.code != "not_checked"]:
         codes = list(dict.fromkeys(each.code for each in breaches))
-        blocks.append(Paragraph(tr("The test has findings; see its report: {codes}.", codes=codes), strong=True))
-    if unchecked := list(dict.fromkeys(each.clause for each in result.findings if each.code == "not_checked")):
+        blocks.append(
+            Paragraph(tr("The test has findings; see its report: {codes}.", codes=codes), strong=True)
+        )
+    if unchecked := list(
+        dict.fromkeys(each.clause for each in result.findings if each.code == "not_checked")
+    ):
         blocks.append(Paragraph(tr("Not checked for lack of data: clauses {clauses}.", clauses=unchecked)))
-    return _document(subject, tr("Passport entries"), [*blocks, _record(subject), _signatures(subject)])
+    return _document(subject, tr("Passport entries"), [*blocks, record_facts(subject), _signatures(subject)])
 
 
 def _document(subject: Subject, title: str, blocks: Sequence[Block]) -> Document:
     subtitle = tr("{test}, by ST TsKBA 029-2006", test=name_of(subject.setup.procedure))
     laboratory = subject.runs[0].header.laboratory
     footer = "; ".join(f"{run.run} · {record_hash(run)[:16]}" for run in subject.runs)
-    return Document(title, current_language(), tuple(blocks), "\n".join(filter(None, (subtitle, laboratory))), subject.mark, footer)
+    return Document(
+        title,
+        current_language(),
+        tuple(blocks),
+        "\n".join(filter(None, (subtitle, laboratory))),
+        subject.mark,
+        footer,
+    )
 
 
 def _amount(value: float | None, kind: Kind) -> Cell:
@@ -127,7 +151,10 @@ def _valve(subject: Subject) -> Facts:
     return _facts(
         (tr("Designation"), valve.designation),
         (tr("Drawing"), valve.drawing),
-        (tr("Serial number"), ", ".join(dict.fromkeys(filter(None, (run.setup.valve.serial for run in subject.runs))))),
+        (
+            tr("Serial number"),
+            ", ".join(dict.fromkeys(filter(None, (run.setup.valve.serial for run in subject.runs)))),
+        ),
         (tr("Valve type"), translate(VALVE_KINDS[valve.kind]) if valve.kind != "other" else None),
         (tr("Nominal size DN"), exact(valve.dn)),
         (tr("Rated travel"), _amount(valve.rated_travel, "length")),
@@ -171,15 +198,31 @@ def _stand(run: StoredRun, one_of_several: bool) -> Iterator[Block]:
 
 
 def instruments_table(run: StoredRun) -> Table:
-    columns = [tr("Name"), tr("Measures"), tr("Instrument model"), tr("Serial number"), tr("Range"), tr("Error")]
+    columns = [
+        tr("Name"),
+        tr("Measures"),
+        tr("Instrument model"),
+        tr("Serial number"),
+        tr("Range"),
+        tr("Error"),
+    ]
     rows = [
         [
-            *(each.name, name_of(each.role), each.model, each.serial, str(each.range or ""), str(each.error or "")),
+            *(
+                each.name,
+                name_of(each.role),
+                each.model,
+                each.serial,
+                str(each.range or ""),
+                str(each.error or ""),
+            ),
             *(each.certificate, day(each.verified_on), day(each.verified_until)),
         ]
         for each in run.header.instruments
     ]
-    return table_of(tr("Instruments"), [*columns, tr("Certificate number"), tr("Verified on"), tr("Valid until")], rows)
+    return table_of(
+        tr("Instruments"), [*columns, tr("Certificate number"), tr("Verified on"), tr("Valid until")], rows
+    )
 
 
 def _sentences(result: Result) -> list[Block]:
@@ -191,18 +234,38 @@ def _notes(subject: Subject) -> Iterator[Block]:
     if (found := result.characteristic) and found.phi0_assumed:
         notes.append(tr("Φ0 is not documented, so {value} is assumed.", value=found.phi0))
     if any(each.kv_iec for each in result.positions):
-        notes.append(tr("The standard refers Kv to a drop of 1 kgf/cm². Kv by IEC 60534 and Cv refer the mean to 1 bar."))
+        notes.append(
+            tr(
+                "The standard refers Kv to a drop of 1 kgf/cm². Kv by IEC 60534 and Cv refer the mean to 1 bar."
+            )
+        )
     if any(each.km for each in result.cavitation):
-        notes.append(tr("FL² is below the standard's Km, so the passport's Qmax overstates the choked flow. Use FL for it."))
+        notes.append(
+            tr(
+                "FL² is below the standard's Km, so the passport's Qmax overstates the choked flow. Use FL for it."
+            )
+        )
         notes.append(tr("The refined Kc and Km come from one continuous fit, and are outside the standard."))
     if result.procedure == "safety":
-        notes.append(tr("α uses the constants of GOST 12.2.085-2002. The 2017 edition gives an α1 about 1.3 % lower."))
+        notes.append(
+            tr("α uses the constants of GOST 12.2.085-2002. The 2017 edition gives an α1 about 1.3 % lower.")
+        )
     if result.roughness and result.procedure != "pipe":
-        source = " ".join(filter(None, (result.roughness.run, result.roughness.measured_on and day(result.roughness.measured_on))))
-        text = tr("The pipes' own loss is taken off ζ, for a relative roughness of {value}.", value=result.roughness.relative)
+        source = " ".join(
+            filter(
+                None,
+                (result.roughness.run, result.roughness.measured_on and day(result.roughness.measured_on)),
+            )
+        )
+        text = tr(
+            "The pipes' own loss is taken off ζ, for a relative roughness of {value}.",
+            value=result.roughness.relative,
+        )
         notes.append(f"{text} ({source})" if source else text)
     if result.reynolds_threshold:
-        notes.append(tr("The flow is fully turbulent from Re = {value:.0f}.", value=result.reynolds_threshold))
+        notes.append(
+            tr("The flow is fully turbulent from Re = {value:.0f}.", value=result.reynolds_threshold)
+        )
     return map(Paragraph, notes)
 
 
@@ -214,9 +277,15 @@ def _findings(result: Result) -> list[Block]:
 
 def _uncertainty(result: Result) -> Iterator[Block]:
     if (table := tables.budget_table(result)).rows:
-        yield Paragraph(tr("U = k·u is the expanded uncertainty of the mean at 95 %, by the GUM. An instrument's error counts as rectangular, and does not average down."))
+        yield Paragraph(
+            tr(
+                "U = k·u is the expanded uncertainty of the mean at 95 %, by the GUM. An instrument's error counts as rectangular, and does not average down."
+            )
+        )
         if any(each.budget and each.budget.scatter_only for each in result.positions):
-            yield Paragraph(tr("The instruments' errors are not stated, so U holds the scatter alone."), strong=True)
+            yield Paragraph(
+                tr("The instruments' errors are not stated, so U holds the scatter alone."), strong=True
+            )
         yield table
 
 
@@ -230,7 +299,7 @@ def _excluded(subject: Subject) -> Table:
     return table_of("", [tr("Run"), tr("Point"), tr("Why"), tr("Who"), tr("When")], rows)
 
 
-def _record(subject: Subject) -> Facts:
+def record_facts(subject: Subject) -> Facts:
     rows: list[tuple[str, Cell]] = []
     for run in subject.runs:
         revision = run.current
@@ -246,12 +315,19 @@ def _record(subject: Subject) -> Facts:
 
 def _signatures(subject: Subject) -> Signatures:
     operators = dict.fromkeys(run.header.operator for run in subject.runs)
-    approvers = dict.fromkeys(run.current.decided_by for run in subject.runs if run.current and run.standing == "approved")
+    approvers = dict.fromkeys(
+        run.current.decided_by for run in subject.runs if run.current and run.standing == "approved"
+    )
     people = [(tr("Tested by"), name) for name in operators]
     people += [(tr("Reviewed by"), name) for name in approvers or [""]]
     return Signatures((*people, (tr("Head of the laboratory"), "")))
 
 
 def _form(subject: Subject, table: Table) -> Table:
-    heading = tr("Date: {days}. Valve: {valve}. Taking part: {people}.", days=subject.days, valve=subject.valve_name, people=subject.people)
+    heading = tr(
+        "Date: {days}. Valve: {valve}. Taking part: {people}.",
+        days=subject.days,
+        valve=subject.valve_name,
+        people=subject.people,
+    )
     return replace(table, note=heading)

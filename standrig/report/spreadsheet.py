@@ -56,7 +56,11 @@ class _Sheet:
         sheet: Any = book.create_sheet(name)
         self._sheet, self._row = sheet, 1
         sheet.sheet_view.showGridLines = False
-        sheet.page_setup.orientation, sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = "landscape", 9, 0
+        sheet.page_setup.orientation, sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = (
+            "landscape",
+            9,
+            0,
+        )
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.oddHeader.center.text = document.mark
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = document.footer[:200], "&P / &N"
@@ -93,7 +97,9 @@ class _Sheet:
         """Gives the row of its header."""
         self.prose(table.title, _BOLD)
         self.prose(table.note)
-        texts = [max((len(cell_text(row[c])) for row in table.rows), default=0) for c in range(len(table.header))]
+        texts = [
+            max((len(cell_text(row[c])) for row in table.rows), default=0) for c in range(len(table.header))
+        ]
         spans = [1 if table.sheet else min(max(math.ceil(length / 18), 1), 7) for length in texts]
         header = self._row
         self._line(table.header, spans, font=_BOLD, border=_BOXED, fill=_SHADED, alignment=_CENTRED)
@@ -113,7 +119,10 @@ class _Sheet:
             if isinstance(value, str) and value:
                 cell.value = printable(value)
                 cell.data_type, cell.quotePrefix, cell.alignment = "s", value[0] in "=+-@", _WRAPPED
-                lines = max(lines, sum(math.ceil(1.1 * len(part) / (span * _COLUMN_WIDTH)) for part in value.split("\n")))
+                lines = max(
+                    lines,
+                    sum(math.ceil(1.1 * len(part) / (span * _COLUMN_WIDTH)) for part in value.split("\n")),
+                )
             elif isinstance(value, Number):
                 cell.value, cell.number_format = value.value, _format_of(value)
             elif isinstance(value, int):

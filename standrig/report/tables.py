@@ -37,7 +37,9 @@ def table_of(title: str, columns: Sequence[str], rows: Iterable[Sequence[Cell]],
     """Without the columns that have nothing in them."""
     listed = [tuple(row) for row in rows]
     kept = [i for i in range(len(columns)) if not listed or any(row[i] not in (None, "") for row in listed)]
-    return Table(title, tuple(columns[i] for i in kept), tuple(tuple(row[i] for i in kept) for row in listed), sheet)
+    return Table(
+        title, tuple(columns[i] for i in kept), tuple(tuple(row[i] for i in kept) for row in listed), sheet
+    )
 
 
 def summary_tables(result: Result, valve: Valve | None = None) -> list[Table]:
@@ -82,7 +84,17 @@ def _cavitation(result: Result) -> Table:
     def interval(ends: tuple[float, float] | None) -> Cell:
         return "–".join(format_number(end, 3) for end in ends) if ends else None
 
-    columns = [tr("Opening, %"), "Kv/Kvy", "Kc", "Km", "FL", tr("Kc, refined"), tr("Kc, 95 %"), tr("Km, refined"), tr("Km, 95 %")]
+    columns = [
+        tr("Opening, %"),
+        "Kv/Kvy",
+        "Kc",
+        "Km",
+        "FL",
+        tr("Kc, refined"),
+        tr("Kc, 95 %"),
+        tr("Km, refined"),
+        tr("Km, 95 %"),
+    ]
     rows = [
         [
             exact(each.opening),
@@ -102,13 +114,21 @@ def _cavitation(result: Result) -> Table:
 
 def _cycles(result: Result) -> Table:
     names = (tr("Popping pressure"), tr("Full-lift pressure"), tr("Reseat pressure"))
-    columns = [tr("Sample"), tr("Cycle"), tr("Seat leak, cm³/min"), *(headed(name, "pressure") for name in names)]
+    columns = [
+        tr("Sample"),
+        tr("Cycle"),
+        tr("Seat leak, cm³/min"),
+        *(headed(name, "pressure") for name in names),
+    ]
     rows = [
         [
             each.sample,
             each.number,
             number(None if each.leak is None else each.leak * 6e7, 3),
-            *(shown(p, "pressure") for p in (each.popping_pressure, each.full_lift_pressure, each.reseat_pressure)),
+            *(
+                shown(p, "pressure")
+                for p in (each.popping_pressure, each.full_lift_pressure, each.reseat_pressure)
+            ),
         ]
         for each in result.cycles
     ]
@@ -122,7 +142,10 @@ def _comparisons(result: Result) -> Table:
         "alpha": tr("α, not less than"),
         "full_open_velocity_pressure": tr("Velocity pressure at full opening, Pa"),
     }
-    rows = [[names[c.quantity], exact(c.documented), number(c.measured), yes_or_no(c.passed)] for c in result.comparisons]
+    rows = [
+        [names[c.quantity], exact(c.documented), number(c.measured), yes_or_no(c.passed)]
+        for c in result.comparisons
+    ]
     columns = [tr("Quantity"), tr("Documented"), tr("Measured"), tr("Conforms")]
     return table_of(tr("Against the valve's documents"), columns, rows)
 
@@ -134,8 +157,24 @@ def _prediction(result: Result, valve: Valve) -> Table:
             measured = each.mean if result.symbol == "Kv" else formulas.kv_of_zeta(each.mean, valve.dn)
             deviation, allowed = 100 * (measured / expected - 1), prediction.tolerance_percent
             within = yes_or_no(abs(deviation) <= allowed) if allowed else None
-            rows.append([each.sample, exact(each.opening), number(expected), number(measured), number(deviation, 2), within])
-    columns = [tr("Sample"), tr("Opening, %"), tr("Predicted Kv"), tr("Measured Kv"), tr("Deviation, %"), tr("Within tolerance")]
+            rows.append(
+                [
+                    each.sample,
+                    exact(each.opening),
+                    number(expected),
+                    number(measured),
+                    number(deviation, 2),
+                    within,
+                ]
+            )
+    columns = [
+        tr("Sample"),
+        tr("Opening, %"),
+        tr("Predicted Kv"),
+        tr("Measured Kv"),
+        tr("Deviation, %"),
+        tr("Within tolerance"),
+    ]
     return table_of(tr("Against the calculation, m³/h"), columns, rows)
 
 
@@ -147,8 +186,14 @@ def budget_table(result: Result) -> Table:
         return f"{label} ({instrument})" if instrument and instrument != label else label
 
     budgets = [(each, each.budget) for each in result.positions if each.budget]
-    shares = [{source(c.source, c.instrument): 100 * c.share for c in budget.contributions} for _, budget in budgets]
-    sources = [name for name in dict.fromkeys(n for each in shares for n in each) if any(s.get(name, 0) >= 0.05 for s in shares)]
+    shares = [
+        {source(c.source, c.instrument): 100 * c.share for c in budget.contributions} for _, budget in budgets
+    ]
+    sources = [
+        name
+        for name in dict.fromkeys(n for each in shares for n in each)
+        if any(s.get(name, 0) >= 0.05 for s in shares)
+    ]
     rows = [
         [
             each.sample,
@@ -175,7 +220,13 @@ def trail_table(actions: Iterable[Action]) -> Table:
         return action.point or revision
 
     rows = [
-        [f"{each.at:%Y-%m-%d %H:%M:%S}", name_of(each.kind), subject(each), each.who, str(each.text or each.reason)]
+        [
+            f"{each.at:%Y-%m-%d %H:%M:%S}",
+            name_of(each.kind),
+            subject(each),
+            each.who,
+            str(each.text or each.reason),
+        ]
         for each in actions
     ]
     return table_of(tr("Audit trail"), [tr("When"), tr("What"), tr("Subject"), tr("Who"), tr("Why")], rows)
@@ -186,29 +237,49 @@ def differences_table(differences: Iterable[Difference], first: str, second: str
     return Table(tr("Comparison"), (tr("Quantity"), first, second, tr("Change, %")), tuple(map(tuple, rows)))
 
 
-def points_table(points: Sequence[Point], result: Result | None = None) -> Table:
+def points_table(points: Sequence[Point], result: Result | None = None, *, brief: bool = False) -> Table:
     """The points as they were taken, with what `result` makes of each."""
-    values = {p.key: p.value for each in result.positions for p in each.points} if result else {}
-    values |= {p.key: p.value for p in result.rising} if result else {}
+    found = [*result.rising, *(p for each in result.positions for p in each.points)] if result else []
+    values, dropped = {p.key: p.value for p in found}, {p.key for p in found if p.rejected}
     shortfalls = {p.key: p.dq for each in result.cavitation for p in each.points} if result else {}
-    columns = [tr("Point"), tr("Source"), tr("Opening, %"), headed(tr("P1 abs"), "pressure"), headed(tr("P2 abs"), "pressure")]
-    columns += [headed("ΔP", "pressure"), headed("Q", "volume_flow"), headed("G", "mass_flow"), headed("t", "temperature")]
-    columns += [result.symbol if result else "", headed("ΔQ", "volume_flow"), tr("Instruments"), tr("Excluded")]
-    rows = [
-        [
-            *(p.key, p.source, exact(p.opening), *(shown(value, "pressure") for value in (p.p1, p.p2, p.dp))),
-            *(shown(p.q, "volume_flow"), shown(p.g, "mass_flow"), shown(p.t, "temperature", 3)),
-            *(number(values.get(p.key)), shown(shortfalls.get(p.key), "volume_flow", 2)),
-            " ".join(p.accuracy[role].instrument for role in ("flow", "dp") if role in p.accuracy),
-            p.excluded,
-        ]
-        for p in points
-    ]
-    return table_of(tr("Points"), columns, rows)
+
+    def cells(p: Point) -> dict[str, Cell]:
+        name = f"✖ {p.key}" if p.excluded is not None or p.key in dropped else p.key
+        drop = p.p1 - p.p2 if p.dp is None and p.p1 is not None and p.p2 is not None else p.dp
+        return {
+            tr("Point"): name,
+            tr("Source"): None if brief else p.source,
+            "h, %": exact(round(p.opening, 3)),
+            headed("ΔP", "pressure"): shown(drop, "pressure"),
+            headed("Q", "volume_flow"): shown(p.q, "volume_flow"),
+            headed("G", "mass_flow"): shown(p.g, "mass_flow"),
+            result.symbol if result else "": number(values.get(p.key)),
+            headed("ΔQ", "volume_flow"): shown(shortfalls.get(p.key), "volume_flow", 2),
+            headed(tr("P1 abs"), "pressure"): shown(p.p1, "pressure"),
+            headed(tr("P2 abs"), "pressure"): shown(p.p2, "pressure"),
+            headed("t", "temperature"): shown(p.t, "temperature", 3),
+            tr("Instruments"): None if brief else " ".join(each.instrument for each in p.accuracy.values()),
+            tr("Excluded"): p.excluded,
+        }
+
+    rows = [cells(point) for point in points]
+    return table_of(
+        tr("Points"), list(rows[0]) if rows else [tr("Point")], (list(row.values()) for row in rows)
+    )
 
 
 def runs_table(runs: Iterable[RunSummary]) -> Table:
-    columns = [tr("Run"), tr("When"), tr("Procedure"), tr("Valve"), "DN", tr("Operator"), tr("Points"), tr("State"), tr("Review")]
+    columns = [
+        tr("Run"),
+        tr("When"),
+        tr("Procedure"),
+        tr("Valve"),
+        "DN",
+        tr("Operator"),
+        tr("Points"),
+        tr("State"),
+        tr("Review"),
+    ]
     rows = [
         (
             *(each.run, f"{each.started:%Y-%m-%d %H:%M}", name_of(each.procedure)),

@@ -25,7 +25,9 @@ def filled_template(path: Path, values: Mapping[str, str], mark: str) -> bytes:
     except Exception:  # python-docx lets the errors of zipfile and lxml through.
         raise InputError(Text("{file} cannot be read as a DOCX document.", file=str(path))) from None
     paragraphs = [_own_texts(each) for part in _parts(file) for each in part.iter(qn("w:p"))]
-    names = [name for texts in paragraphs for name in _PLACEHOLDER.findall("".join(t.text or "" for t in texts))]
+    names = [
+        name for texts in paragraphs for name in _PLACEHOLDER.findall("".join(t.text or "" for t in texts))
+    ]
     if not names or not set(names) <= set(values):
         text = Text(
             "{file}: this result has nothing for the placeholders {unknown}. It has {known}.",

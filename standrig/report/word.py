@@ -40,7 +40,11 @@ def add_mark(header: Any, mark: str) -> None:
 
 
 def _set_up(file: Any, document: Document) -> None:
-    file.core_properties.title, file.core_properties.author, file.core_properties.comments = document.title, "", ""
+    file.core_properties.title, file.core_properties.author, file.core_properties.comments = (
+        document.title,
+        "",
+        "",
+    )
     section = file.sections[0]
     section.page_width, section.page_height = Mm(210), Mm(297)
     section.left_margin, section.right_margin = Mm(20), Mm(12)
@@ -95,15 +99,21 @@ def _add_table(file: Any, table: Table) -> None:
     for cell in header.cells:
         cell.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.CENTER
         cell.paragraphs[0].paragraph_format.keep_with_next = True
-        cell._tc.get_or_add_tcPr().append(OxmlElement("w:shd", {qn("w:val"): "clear", qn("w:fill"): "EBEBEB"}))
+        cell._tc.get_or_add_tcPr().append(
+            OxmlElement("w:shd", {qn("w:val"): "clear", qn("w:fill"): "EBEBEB"})
+        )
 
 
-def _grid(file: Any, rows: Sequence[Sequence[str]], widths: Sequence[float], size: float, numeric: Sequence[bool]) -> Any:
+def _grid(
+    file: Any, rows: Sequence[Sequence[str]], widths: Sequence[float], size: float, numeric: Sequence[bool]
+) -> Any:
     """One row is styled and then copied, since python-docx takes quadratic time over a long table."""
     grid = file.add_table(1, len(widths))
     grid.autofit = False
     margins = OxmlElement("w:tblCellMar")
-    margins.extend(OxmlElement(f"w:{side}", {qn("w:w"): "55", qn("w:type"): "dxa"}) for side in ("left", "right"))
+    margins.extend(
+        OxmlElement(f"w:{side}", {qn("w:w"): "55", qn("w:type"): "dxa"}) for side in ("left", "right")
+    )
     grid._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
     pattern = grid.rows[0]
     pattern._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))

@@ -56,7 +56,9 @@ class Asker:
                 pulse.display.show(phase="waiting", instruction=text, prompt=prompt, settling_left=None)
                 self.on_prompt(prompt)
                 answer = self._await(prompt, simulated)
-                missing = [each.label for each in entries if not each.optional and each.name not in answer.values]
+                missing = [
+                    each.label for each in entries if not each.optional and each.name not in answer.values
+                ]
                 refusal = Text("Enter {names}.", names=missing) if missing else objection(answer.values)
                 if refusal is None:
                     return answer

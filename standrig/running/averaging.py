@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from statistics import fmean
+from itertools import pairwise
+from statistics import fmean, median
 
 from standrig.base.quality import Quality
 from standrig.method.statistics import BLIND_UP_TO, summarise
@@ -46,8 +47,13 @@ class Window:
         values = self._kept(name)
         half = len(values) // 2
         drift = abs(fmean(values[:half]) - fmean(values[half:]))
-        noise = math.sqrt(fmean((b - a) ** 2 for a, b in zip(values, values[1:], strict=False)) / 2)
+        noise = math.sqrt(fmean((b - a) ** 2 for a, b in pairwise(values)) / 2)
         allowed = max(_STEADY_DRIFT * abs(fmean(values)), self._meters[name].accuracy.resolution)
+        # Two spikes in one window hide each other from the 3σ rule, so such a window is taken again.
+        middle = median(values)
+        distances = [abs(value - middle) for value in values]
+        if max(distances) > max(12 * median(distances), 5 * allowed):
+            return False
         return drift <= allowed + 4 * noise / math.sqrt(len(values))
 
     def _suffices(self, name: str) -> bool:

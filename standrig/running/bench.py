@@ -29,9 +29,20 @@ class Bench:
     """Every method may raise to stop or restart the procedure, which must let that pass."""
 
     def __init__(
-        self, pulse: Pulse, asker: Asker, measurer: Measurer, ledger: Ledger, note: Callable[[str, Text], None]
+        self,
+        pulse: Pulse,
+        asker: Asker,
+        measurer: Measurer,
+        ledger: Ledger,
+        note: Callable[[str, Text], None],
     ) -> None:
-        self._pulse, self._asker, self._measurer, self._ledger, self._note = pulse, asker, measurer, ledger, note
+        self._pulse, self._asker, self._measurer, self._ledger, self._note = (
+            pulse,
+            asker,
+            measurer,
+            ledger,
+            note,
+        )
         self._steering, self._stand = Steering(pulse, asker), pulse.rig.stand
         self._opening: float | None = None
         self._mounting: tuple[Direction | None] | None = None
@@ -52,7 +63,9 @@ class Bench:
 
     def limit(self, role: Role) -> float:
         """The most that the stand allows and its sensors read. P1 and P2 are gauge."""
-        tops = [m.covered[1] for m in self._pulse.rig.meters.values() if m.role == role and self._is_plain(m.name)]
+        tops = [
+            m.covered[1] for m in self._pulse.rig.meters.values() if m.role == role and self._is_plain(m.name)
+        ]
         allowed = [each.value for each in limits_of(self._stand) if each.role == role and each.upper]
         return min(*allowed, max(tops, default=float("inf")), float("inf"))
 
@@ -127,7 +140,9 @@ class Bench:
         pulse.display.show(phase="measuring", instruction=Text("Zeroing the ΔP transducers. Touch nothing."))
         pulse.wait(3 * self._stand.response_time)
         try:
-            zeros = zeroing.find_zeros(pulse.rig, [pulse.tick() for _ in range(zeroing.SCANS)], gauges_too=False)
+            zeros = zeroing.find_zeros(
+                pulse.rig, [pulse.tick() for _ in range(zeroing.SCANS)], gauges_too=False
+            )
         except InputError as error:
             self._note("alarm", error.text)
         else:
@@ -208,7 +223,9 @@ class Bench:
 
     def _ask_pressure_at_change(self, toward: Goal, opens: bool) -> float | None:
         if self._stand.is_automatic("supply"):
-            self._asker.ask(Text("The pressure will now change. Watch P1 for the moment when the valve moves."))
+            self._asker.ask(
+                Text("The pressure will now change. Watch P1 for the moment when the valve moves.")
+            )
             self.steer(toward)
         text = (
             Text("Raise the pressure slowly, and enter P1 at which the valve pops.")

@@ -48,7 +48,13 @@ class Actuators:
                 return 0.0
             if pulse.clock.now() > deadline:
                 why = pulse.scan.roles[role].quality.text
-                raise Tripped(Text("{role} cannot be read ({why}), so the flow cannot be set.", role=ROLE_NAMES[role], why=why))
+                raise Tripped(
+                    Text(
+                        "{role} cannot be read ({why}), so the flow cannot be set.",
+                        role=ROLE_NAMES[role],
+                        why=why,
+                    )
+                )
             pulse.tick()
         return value
 

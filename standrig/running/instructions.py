@@ -8,7 +8,11 @@ from .view import Target
 
 def amount_of(target: Target) -> Text:
     amount = Amount(target.value, target.kind)
-    return Text("{value:3} gauge", value=amount) if target.role in ("p1", "p2") else Text("{value:3}", value=amount)
+    return (
+        Text("{value:3} gauge", value=amount)
+        if target.role in ("p1", "p2")
+        else Text("{value:3}", value=amount)
+    )
 
 
 def setting(target: Target) -> Text:

@@ -18,7 +18,15 @@ _MOST_WINDOWS = 6
 _PATIENCE = 60.0
 _DISTURBANCE = 0.1
 """A flow that moves by this share has been changed, so its settling starts again."""
-_NEEDED: tuple[SensorRole, ...] = ("flow", "p1", "p2", "dp", "temperature", "meter_pressure", "meter_temperature")
+_NEEDED: tuple[SensorRole, ...] = (
+    "flow",
+    "p1",
+    "p2",
+    "dp",
+    "temperature",
+    "meter_pressure",
+    "meter_temperature",
+)
 _FIELDS: dict[Role, str] = {"p1": "p1", "p2": "p2", "dp": "dp", "temperature": "t", "stroke": "stroke"}
 
 
@@ -38,7 +46,9 @@ class Measurer:
         end = pulse.clock.now() if typed.readings else window.times[-1]
         if typed.readings:
             self._recorder.add(end, {**pulse.scan.sensors, **typed.readings}, pulse.scan.signals)
-        found, _ = rig.combiner.combine({**window.readings(), **typed.readings}, typed.fill_time, recorded=True)
+        found, _ = rig.combiner.combine(
+            {**window.readings(), **typed.readings}, typed.fill_time, recorded=True
+        )
         if typed.readings:
             rig.interlocks.judge_typed(replace(pulse.scan, roles=found))
         measured = {r: m for r, m in found.items() if r in roles and m.value is not None and not m.derived}
@@ -62,7 +72,9 @@ class Measurer:
         pulse.controls.go_on = False
         text = Text("Wait for the flow to settle. Touch nothing.")
         while (left := changed + seconds - pulse.clock.now()) > 1e-6 and not pulse.controls.go_on:
-            pulse.display.show(phase="settling", instruction=text, settling_left=left, steady=not strays if flow else None)
+            pulse.display.show(
+                phase="settling", instruction=text, settling_left=left, steady=not strays if flow else None
+            )
             pulse.tick(min(pulse.stride(seconds), max(left, self._rig.stand.period)))
             now = pulse.recent("flow")
             strays = strays + 1 if flow and now is not None and abs(now / flow - 1) > _DISTURBANCE else 0
@@ -78,7 +90,11 @@ class Measurer:
         for _ in range(_MOST_WINDOWS):
             window = self._fill()
             found, _atmospheric = rig.combiner.combine(window.readings())
-            watched = [m.sensor for role in ("flow", "dp", "p1") if (m := found.get(role)) and m.value and not m.derived]
+            watched = [
+                m.sensor
+                for role in ("flow", "dp", "p1")
+                if (m := found.get(role)) and m.value and not m.derived
+            ]
             steady = all(map(window.is_steady, watched)) if watched else None
             self._pulse.display.show(steady=steady)
             if steady is not False:
@@ -87,7 +103,9 @@ class Measurer:
 
     def _fill(self) -> Window:
         pulse = self._pulse
-        pulse.display.show(phase="measuring", instruction=Text("Measuring. Touch nothing."), settling_left=None)
+        pulse.display.show(
+            phase="measuring", instruction=Text("Measuring. Touch nothing."), settling_left=None
+        )
         window, start = Window(self._rig.meters), pulse.clock.now()
         while True:
             window.add(pulse.tick())

@@ -15,7 +15,9 @@ def plan_for(prediction: Prediction, dn: float, designation: str) -> Plan:
         procedure="kv" if is_throttle else "zeta",
         stand="sim-water-small" if dn <= 32 else "sim-water" if dn <= 80 else "sim-water-large",
         purpose="one-off",
-        valve=Valve(designation=designation, dn=dn, kind="ball" if rotary else "other", prediction=prediction),
+        valve=Valve(
+            designation=designation, dn=dn, kind="ball" if rotary else "other", prediction=prediction
+        ),
         pipes=PipeSet(name=f"Simulated DN {dn:g}", bore=d, tap_before=2 * d, tap_after=5 * d),
         roughness=Roughness(relative=_SIMULATED_ROUGHNESS / d, colebrook=True),
         settings={"openings": [opening for opening, _ in prediction.kv]},

@@ -35,7 +35,9 @@ class Preflight:
     @property
     def can_start(self) -> bool:
         """An overdue or coarse instrument gives a finding; a missing or dead one gives no test."""
-        return not any(r.level == "error" and r.code in ("unreachable", "missing", "plan") for r in self.remarks)
+        return not any(
+            r.level == "error" and r.code in ("unreachable", "missing", "plan") for r in self.remarks
+        )
 
 
 def runs_simulator(stand: StandFile) -> bool:
@@ -86,5 +88,7 @@ def judge_plan(setup: Setup, stand: StandFile) -> Iterator[Remark]:
         yield Remark("warning", "plan", "pipes", text)
     needed = setup.valve.full_lift_pressure or setup.valve.set_pressure
     if setup.procedure == "safety" and needed and stand.limits.p1 and needed >= stand.limits.p1:
-        text = Text("The test needs {value}, and the stand's limit on P1 is lower.", value=Amount(needed, "pressure"))
+        text = Text(
+            "The test needs {value}, and the stand's limit on P1 is lower.", value=Amount(needed, "pressure")
+        )
         yield Remark("error", "plan", "p1", text)

@@ -41,7 +41,9 @@ class Procedure(ABC, Generic[S]):
         self.settings, self.setup = settings, setup
 
     def needs(self) -> Needs:
-        return dict.fromkeys(("flow", "dp", "p1", "temperature") if self.setup.medium == "air" else ("flow", "dp"))
+        return dict.fromkeys(
+            ("flow", "dp", "p1", "temperature") if self.setup.medium == "air" else ("flow", "dp")
+        )
 
     @abstractmethod
     def expected_points(self) -> int: ...

@@ -36,9 +36,16 @@ class Display:
 
 
 class Pulse:
-    def __init__(self, rig: Rig, recorder: Recorder, controls: Controls, display: Display) -> None:
+    def __init__(
+        self,
+        rig: Rig,
+        recorder: Recorder,
+        controls: Controls,
+        display: Display,
+        on_scan: Callable[[Scan], None],
+    ) -> None:
         self.rig, self.clock, self.controls, self.display = rig, rig.clock, controls, display
-        self._recorder = recorder
+        self._recorder, self._on_scan = recorder, on_scan
         self._scans: deque[Scan] = deque(maxlen=9)
         self._last_beat = self.clock.now()
         self._watchers: list[Callable[[Scan], None]] = []
@@ -50,7 +57,9 @@ class Pulse:
     def recent(self, role: Role) -> float | None:
         """The median of the last second, so that a spike steers nothing. P1 and P2 are gauge."""
         since = self.scan.time - _RECENT
-        values = [v for scan in self._scans if scan.time > since and (v := gauge_value(scan, role)) is not None]
+        values = [
+            v for scan in self._scans if scan.time > since and (v := gauge_value(scan, role)) is not None
+        ]
         return median(values) if values else None
 
     def beat(self, seconds: float | None = None) -> Scan:
@@ -60,6 +69,7 @@ class Pulse:
         self._scans.append(scan)
         self._recorder.add(scan.time, scan.sensors, scan.signals)
         self.display.show(scan=scan, atmospheric=scan.atmospheric)
+        self._on_scan(scan)
         self.rig.guard(scan)
         if self.controls.stop:
             raise Stopped(self.controls.stop)

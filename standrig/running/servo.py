@@ -95,7 +95,11 @@ class Servo:
             hands.move(aim.actuator, there)
             before, value = value, self._reading(aim)
             change = math.log(value / before) * math.copysign(1, wanted)
-            found = change / abs(there - here) if change > _NOTICEABLE else slope * min(_NOTICEABLE / abs(wanted), 1)
+            found = (
+                change / abs(there - here)
+                if change > _NOTICEABLE
+                else slope * min(_NOTICEABLE / abs(wanted), 1)
+            )
             # A reading that has not yet left zero says nothing of how steep it will be.
             least = _FIRST_SLOPE if value < aim.middle / 50 else max(slope / 4, 0.2)
             self._slopes[key] = min(max(found, least), 200.0)

@@ -1,6 +1,5 @@
 """One sitting of a run, from connecting to the safe state. docs/architecture.md has its states."""
 
-import logging
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing, suppress
@@ -10,6 +9,7 @@ from typing import Any, Literal
 
 from standrig.base.clock import Clock, RealClock, SimulatedClock
 from standrig.base.errors import InputError, StandrigError
+from standrig.base.logfile import explained
 from standrig.base.text import Text, tr
 from standrig.base.units import STANDARD_ATMOSPHERE
 from standrig.method.points import Point
@@ -17,6 +17,7 @@ from standrig.method.reduction import reduce
 from standrig.stand.checking import first_scan, judge_file, require_readings
 from standrig.stand.rig import Rig
 from standrig.stand.safe_state import SafeStateReport, make_safe
+from standrig.stand.scan import Scan
 from standrig.stand.simulation import Simulation
 from standrig.stand.standfile import StandFile
 from standrig.stand.zeroing import describe_zeros, remembered_zeros
@@ -38,7 +39,6 @@ from .recorder import Recorder
 from .view import RunView
 
 Event = dict[str, Any]
-_UNEXPECTED = Text("Something unexpected went wrong; the log file has the details.")
 
 
 @dataclass(frozen=True)
@@ -70,11 +70,15 @@ class Session:
         attended: bool = False,
         pace: float | None = None,
         on_event: Callable[[Event], None] = lambda event: None,
+        on_scan: Callable[[Scan], None] = lambda scan: None,
     ) -> None:
         self._archive, self.job, self._attended, self._on_event = archive, job, attended, on_event
+        self._on_scan = on_scan
         self.setup = job.earlier.header.setup if job.earlier else setup_of(job.plan, job.stand, archive)
         self.procedure = job.plan.procedure_for(self.setup)
-        self.clock: Clock = SimulatedClock(self._start_time(), pace) if runs_simulator(job.stand) else RealClock()
+        self.clock: Clock = (
+            SimulatedClock(self._start_time(), pace) if runs_simulator(job.stand) else RealClock()
+        )
         self.simulation: Simulation | None = None
         self.simulated_technician = True
         self.error: StandrigError | None = None
@@ -126,11 +130,13 @@ class Session:
             with ExitStack() as held:
                 self._sit(held)
         except Exception as error:
-            cause = _cause_of(error)
+            cause = explained(error)
             if self.view.run is None:
                 self.error = error if isinstance(error, StandrigError) else StandrigError(cause)
             self._display.show(alarm=cause, status="interrupted" if self.view.run else "aborted")
-        self._display.show(phase="ended", prompt=None, target=None, settling_left=None, counter=None, steady=None)
+        self._display.show(
+            phase="ended", prompt=None, target=None, settling_left=None, counter=None, steady=None
+        )
         if self.view.run:
             self._tell("ended", status=self.view.status, reason=self.view.alarm and str(self.view.alarm))
 
@@ -139,11 +145,13 @@ class Session:
         rig, self.simulation = held.enter_context(connected(job.stand, self.setup, self.clock, job.truth))
         writer = self._writer = held.enter_context(self._open_run(rig))
         recorder = held.enter_context(closing(Recorder(writer)))
-        pulse = Pulse(rig, recorder, self._controls, self._display)
+        pulse = Pulse(rig, recorder, self._controls, self._display, self._on_scan)
         asker = Asker(pulse, self.simulation, lambda: self.simulated_technician)
         asker.times_vessel = self.procedure.settings.time_vessel
         asker.on_prompt = lambda prompt: self._tell("prompt", text=str(prompt.text))
-        ledger = self._ledger = Ledger(writer, recorder, job.earlier.points if job.earlier else (), self._changed)
+        ledger = self._ledger = Ledger(
+            writer, recorder, job.earlier.points if job.earlier else (), self._changed
+        )
         measurer = Measurer(pulse, asker, recorder, self.procedure.settings.window)
         bench = Bench(pulse, asker, measurer, ledger, self._note)
         self._display.show(run=writer.run)
@@ -153,9 +161,11 @@ class Session:
             self._changed(None)
             self._conduct(pulse, bench, recorder)
         except Exception as error:
-            reason = _cause_of(error)
+            reason = explained(error)
         finally:
-            self._display.show(phase="stopping", instruction=Text("Making the stand safe."), alarm=reason, prompt=None)
+            self._display.show(
+                phase="stopping", instruction=Text("Making the stand safe."), alarm=reason, prompt=None
+            )
             report = self._make_safe(rig)
         self._finish(recorder, reason, report)
 
@@ -163,15 +173,22 @@ class Session:
         job = self.job
         scan = first_scan(rig)
         require_readings(rig, scan)
-        remarks = [*judge_file(rig.wiring, date.today(), self.procedure.needs()), *judge_plan(self.setup, job.stand)]
+        remarks = [
+            *judge_file(rig.wiring, date.today(), self.procedure.needs()),
+            *judge_plan(self.setup, job.stand),
+        ]
         if faults := [r.text for r in remarks if r.level == "error" and r.code in ("missing", "plan")]:
             raise InputError(Text("This stand cannot run this test. {faults}", faults=faults))
         rig.set_zeros(remembered_zeros(job.stand))
         if job.earlier:
             return self._archive.reopen_run(job.earlier.run)
         room = self.setup.ambient
-        self.setup = self.setup.replace(ambient=room.replace(pressure=scan.atmospheric or STANDARD_ATMOSPHERE))
-        return self._archive.start_run(snapshot.header_of(job.plan, job.stand, self.setup, rig.meters, job.truth))
+        self.setup = self.setup.replace(
+            ambient=room.replace(pressure=scan.atmospheric or STANDARD_ATMOSPHERE)
+        )
+        return self._archive.start_run(
+            snapshot.header_of(job.plan, job.stand, self.setup, rig.meters, job.truth)
+        )
 
     def _conduct(self, pulse: Pulse, bench: Bench, recorder: Recorder) -> None:
         pulse.beat()
@@ -204,7 +221,9 @@ class Session:
             controls.repeats.popleft()
 
     def _hold(self, pulse: Pulse, instruction: Text) -> None:
-        self._display.show(phase="paused", instruction=instruction, target=None, settling_left=None, steady=None)
+        self._display.show(
+            phase="paused", instruction=instruction, target=None, settling_left=None, steady=None
+        )
         while self._controls.paused:
             pulse.idle(pulse.beat)
 
@@ -227,7 +246,11 @@ class Session:
 
     def _finish(self, recorder: Recorder, reason: Text | None, report: SafeStateReport) -> None:
         alarms = [text for text in (reason, report.text if report.failures else None) if text]
-        alarm = Text("{first} {second}", first=alarms[0], second=alarms[1]) if len(alarms) > 1 else next(iter(alarms), None)
+        alarm = (
+            Text("{first} {second}", first=alarms[0], second=alarms[1])
+            if len(alarms) > 1
+            else next(iter(alarms), None)
+        )
         self._display.show(alarm=alarm, instruction=report.text or Text("The stand is in its safe state."))
         status: Literal["aborted", "complete"] = "aborted" if reason else "complete"
         recorder.flush()
@@ -236,7 +259,9 @@ class Session:
         result = reduce(self._ledger.points, self._writer.header.setup)
         self._writer.finish(status, result)
         progress = self.view.progress if reason else 1.0
-        self._display.show(status=status, result=result, findings=result.findings, progress=progress, seconds_left=None)
+        self._display.show(
+            status=status, result=result, findings=result.findings, progress=progress, seconds_left=None
+        )
 
     def _changed(self, point: Point | None) -> None:
         if point:
@@ -245,7 +270,9 @@ class Session:
         result, findings = self._ledger.live_result()
         progress = min(self._ledger.counted / self.procedure.expected_points(), 0.99)
         left = (1 - progress) * self.procedure.expected_seconds()
-        self._display.show(points=self._ledger.points, result=result, findings=findings, progress=progress, seconds_left=left)
+        self._display.show(
+            points=self._ledger.points, result=result, findings=findings, progress=progress, seconds_left=left
+        )
         for each in findings:
             if not any(old.code == each.code and set(old.points) <= set(each.points) for old in known):
                 self._tell("finding", code=each.code, clause=each.clause, message=each.message)
@@ -270,10 +297,3 @@ class Session:
             return None
         since = max((point.window[1] for point in run.points if point.window), default=None)
         return max([RealClock().now(), *self._archive.samples(run.run, since)["time"].tail(1)]) + 60
-
-
-def _cause_of(error: Exception) -> Text:
-    if isinstance(error, StandrigError):
-        return error.text
-    logging.getLogger(__name__).error("A test failed", exc_info=error)
-    return _UNEXPECTED

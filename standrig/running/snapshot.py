@@ -42,7 +42,11 @@ def restore(run: StoredRun) -> tuple[Plan, StandFile, dict[str, float]]:
     snapshot = run.header.snapshot
     if run.status == "complete" or "plan" not in snapshot:
         raise InputError(Text("Run {run} has ended, so nothing can be added to it.", run=run.run))
-    return Plan.model_validate(snapshot["plan"]), StandFile.model_validate(snapshot["stand"]), snapshot["truth"]
+    return (
+        Plan.model_validate(snapshot["plan"]),
+        StandFile.model_validate(snapshot["stand"]),
+        snapshot["truth"],
+    )
 
 
 def _columns(meters: Mapping[str, Meter]) -> tuple[SampleColumn, ...]:

@@ -79,7 +79,9 @@ class Steering:
     def put(self, actuator: ActuatorRole, position: float, by_hand: Text) -> None:
         """To a position that needs no reading."""
         if self._stand.is_automatic(actuator):
-            self._pulse.display.show(phase="adjusting", instruction=Text("The stand is moving its valves."), target=None)
+            self._pulse.display.show(
+                phase="adjusting", instruction=Text("The stand is moving its valves."), target=None
+            )
             self.actuators.move(actuator, position)
             return
         self._asker.ask(by_hand)
@@ -118,7 +120,9 @@ class Steering:
         by_hand = not any(self._stand.is_automatic(aim.actuator) for aim in (supply, back))
         return by_hand and not all(is_watched(self._stand, aim.role) for aim in (supply, back))
 
-    def _alternate(self, supply: Aim, back: Aim | None, flowing: bool, seek: Callable[[Aim], bool], read: Read) -> bool:
+    def _alternate(
+        self, supply: Aim, back: Aim | None, flowing: bool, seek: Callable[[Aim], bool], read: Read
+    ) -> bool:
         if back is None:
             return seek(supply)
         if not flowing:
@@ -140,7 +144,9 @@ class Steering:
     def _seek(self, aim: Aim) -> bool:
         if not (self._servo_for(aim.actuator) or is_watched(self._stand, aim.role)):
             scale = aim.per(self.actuators.read)
-            self._asker.ask(instructions.by_hand(self._shown(Goal(aim.role, aim.middle * scale, 0), aim.actuator)))
+            self._asker.ask(
+                instructions.by_hand(self._shown(Goal(aim.role, aim.middle * scale, 0), aim.actuator))
+            )
             self.actuators.forget_dials()
             return True
         with self._showing(aim):
@@ -175,7 +181,9 @@ class Steering:
             target = self._shown(goal, aim.actuator, self.actuators.glance(aim.role))
             text = instructions.setting(target) if automatic else instructions.by_hand(target, slowly=slowly)
             if pulse.display.view.prompt is None:
-                pulse.display.show(phase="adjusting", instruction=text, target=target, settling_left=None, steady=None)
+                pulse.display.show(
+                    phase="adjusting", instruction=text, target=target, settling_left=None, steady=None
+                )
 
         show(pulse.scan)
         try:

@@ -78,31 +78,63 @@ def judge_file(wiring: Wiring, today: date, needs: Needs) -> Iterator[Remark]:
     for name, paper in ((stand.name, stand.attestation), *stand.sensors.items()):
         state, until = certificate_state(paper, today), paper.verified_until
         if state == "overdue":
-            yield Remark("error", "overdue", name, Text("{name}: the certificate is not valid today (until {day}).", name=name, day=until))
+            yield Remark(
+                "error",
+                "overdue",
+                name,
+                Text("{name}: the certificate is not valid today (until {day}).", name=name, day=until),
+            )
         elif state == "soon":
-            yield Remark("note", "overdue", name, Text("{name}: the certificate ends on {day}.", name=name, day=until))
+            yield Remark(
+                "note", "overdue", name, Text("{name}: the certificate ends on {day}.", name=name, day=until)
+            )
         elif state == "unknown":
-            yield Remark("warning", "overdue", name, Text("{name}: no verification date is given.", name=name))
+            yield Remark(
+                "warning", "overdue", name, Text("{name}: no verification date is given.", name=name)
+            )
     for role, span in needs.items():
         if not stand.measures(role):
-            yield Remark("error", "missing", role, Text("The test needs “{role}”, and no sensor measures it.", role=ROLE_NAMES[role]))
+            yield Remark(
+                "error",
+                "missing",
+                role,
+                Text("The test needs “{role}”, and no sensor measures it.", role=ROLE_NAMES[role]),
+            )
         elif span:
             yield from _judge_range(stand, role, span, [m for m in wiring.meters.values() if m.role == role])
     for name, meter in wiring.meters.items():
         if not meter.states_error:
-            yield Remark("warning", "too_coarse", name, Text("{name}: no error is given, so it cannot be judged.", name=name))
-        elif (allowed := ABSOLUTE_ERRORS["temperature"]) < meter.accuracy.limit(293.15) and meter.role == "temperature":
-            yield Remark("error", "too_coarse", name, Text("{name}: the error exceeds {allowed} °C.", name=name, allowed=allowed))
+            yield Remark(
+                "warning",
+                "too_coarse",
+                name,
+                Text("{name}: no error is given, so it cannot be judged.", name=name),
+            )
+        elif (allowed := ABSOLUTE_ERRORS["temperature"]) < meter.accuracy.limit(
+            293.15
+        ) and meter.role == "temperature":
+            yield Remark(
+                "error",
+                "too_coarse",
+                name,
+                Text("{name}: the error exceeds {allowed} °C.", name=name, allowed=allowed),
+            )
     yield from _judge_guards(wiring)
     for name, device in wiring.devices.items():
         for doubt in device.unverified:
-            yield Remark("note", "unverified", name, Text("{source}: {problems}", source=device.title, problems=doubt))
+            yield Remark(
+                "note", "unverified", name, Text("{source}: {problems}", source=device.title, problems=doubt)
+            )
 
 
-def _judge_range(stand: StandFile, role: Role, span: tuple[float, float], meters: list[Meter]) -> Iterator[Remark]:
+def _judge_range(
+    stand: StandFile, role: Role, span: tuple[float, float], meters: list[Meter]
+) -> Iterator[Remark]:
     kind = stand.flow_kind if role == "flow" else "pressure"
     factors = {m.name: NORMAL_AIR_DENSITY if m.kind == "normal_flow" else 1.0 for m in meters}
-    comparable = [m for m in meters if m.states_error and m.kind in (kind, "normal_flow") and m.reference != "absolute"]
+    comparable = [
+        m for m in meters if m.states_error and m.kind in (kind, "normal_flow") and m.reference != "absolute"
+    ]
     if role not in RELATIVE_ERRORS or not meters or len(comparable) < len(meters):
         return
     low, high = span
@@ -111,7 +143,12 @@ def _judge_range(stand: StandFile, role: Role, span: tuple[float, float], meters
         errors = [m.accuracy.limit(v) / v for m, v in own if m.covered[0] <= v <= m.covered[1]]
         name, amount = ROLE_NAMES[role], Amount(value, kind)
         if not errors:
-            yield Remark("error", "too_coarse", role, Text("{role}: no sensor's range covers {value:3}.", role=name, value=amount))
+            yield Remark(
+                "error",
+                "too_coarse",
+                role,
+                Text("{role}: no sensor's range covers {value:3}.", role=name, value=amount),
+            )
             return
         if min(errors) > RELATIVE_ERRORS[role]:
             text = Text(
@@ -130,9 +167,20 @@ def _judge_guards(wiring: Wiring) -> Iterator[Remark]:
     limits = limits_of(stand)
     if not any(limit.role == "p1" for limit in limits):
         yield Remark("warning", "unguarded", "p1", Text("The stand has no limit on P1."))
-    if by_eye := [ROLE_NAMES[role] for role in dict.fromkeys(each.role for each in limits) if not is_watched(stand, role)]:
-        yield Remark("note", "unguarded", "limits", Text("Only the technician can watch these limits: {roles}.", roles=by_eye))
+    if by_eye := [
+        ROLE_NAMES[role]
+        for role in dict.fromkeys(each.role for each in limits)
+        if not is_watched(stand, role)
+    ]:
+        yield Remark(
+            "note",
+            "unguarded",
+            "limits",
+            Text("Only the technician can watch these limits: {roles}.", roles=by_eye),
+        )
     for device in dict.fromkeys(output.device for output in wiring.outputs.values()):
         if not (stand.watchdog and wiring.devices[device].has_watchdog):
-            text = Text("{device} has no watchdog set, so it keeps its outputs if the computer dies.", device=device)
+            text = Text(
+                "{device} has no watchdog set, so it keeps its outputs if the computer dies.", device=device
+            )
             yield Remark("warning", "unguarded", device, text)

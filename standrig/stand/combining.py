@@ -15,25 +15,39 @@ from .scan import Measured
 from .sensorspec import SensorRole
 from .standfile import StandFile
 
-_ORDER: tuple[SensorRole, ...] = ("p1", "p2", "dp", "meter_pressure", "temperature", "meter_temperature", "stroke")
+_ORDER: tuple[SensorRole, ...] = (
+    "p1",
+    "p2",
+    "dp",
+    "meter_pressure",
+    "temperature",
+    "meter_temperature",
+    "stroke",
+)
 
 
 def scaled(accuracy: Accuracy | None, factor: float, extra_percent: float = 0.0) -> Accuracy | None:
     if accuracy is None or (factor == 1 and not extra_percent):
         return accuracy
     changes = {name: getattr(accuracy, name) * factor for name in ("of_span", "absolute", "resolution")}
-    return accuracy.model_copy(update=changes | {"percent_of_reading": accuracy.percent_of_reading + extra_percent})
+    return accuracy.model_copy(
+        update=changes | {"percent_of_reading": accuracy.percent_of_reading + extra_percent}
+    )
 
 
 class Combiner:
-    def __init__(self, stand: StandFile, meters: Mapping[str, Meter], valve: Valve | None, atmospheric: float | None) -> None:
+    def __init__(
+        self, stand: StandFile, meters: Mapping[str, Meter], valve: Valve | None, atmospheric: float | None
+    ) -> None:
         self._stand, self._valve = stand, valve
         self._typed_atmospheric = atmospheric or stand.atmospheric
         self._flow_kind = stand.flow_kind
         self._meters: dict[SensorRole, list[Meter]] = {}
         for meter in meters.values():
             self._meters.setdefault(meter.role, []).append(meter)
-        self._derived = [role for role in ("dp", "p2", "p1") if role not in self._meters and stand.derives(role)]
+        self._derived = [
+            role for role in ("dp", "p2", "p1") if role not in self._meters and stand.derives(role)
+        ]
 
     def combine(
         self, readings: Mapping[str, Reading], fill_time: float | None = None, *, recorded: bool = False
@@ -50,14 +64,24 @@ class Combiner:
         for role in self._derived:
             found[role] = _derive(role, found)
         if "flow" in self._meters:
-            flows = [self._flow(m, readings[m.name], found, atmospheric, fill_time) for m in self._meters["flow"]]
-            found["flow"] = min(zip(flows, self._meters["flow"], strict=True), key=lambda pair: _rank(*pair))[0]
+            flows = [
+                self._flow(m, readings[m.name], found, atmospheric, fill_time) for m in self._meters["flow"]
+            ]
+            found["flow"] = min(zip(flows, self._meters["flow"], strict=True), key=lambda pair: _rank(*pair))[
+                0
+            ]
         roles = {role: each for role, each in found.items() if not role.startswith("meter_")}
         return cast(dict[Role, Measured], roles), atmospheric
 
-    def _best(self, role: SensorRole, readings: Mapping[str, Reading], atmospheric: float | None, recorded: bool) -> Measured:
+    def _best(
+        self, role: SensorRole, readings: Mapping[str, Reading], atmospheric: float | None, recorded: bool
+    ) -> Measured:
         meters = self._meters[role]
-        meter = meters[0] if len(meters) == 1 else min(meters, key=lambda each: _error_of(each, readings[each.name]))
+        meter = (
+            meters[0]
+            if len(meters) == 1
+            else min(meters, key=lambda each: _error_of(each, readings[each.name]))
+        )
         reading, kind = readings[meter.name], meter.kind
         value, accuracy = reading.value, meter.accuracy if meter.states_error and recorded else None
         if value is not None and meter.reference == "gauge":
@@ -99,9 +123,13 @@ class Combiner:
                 factor /= fluid.water_density(round(t, 2), STANDARD_ATMOSPHERE)
             else:
                 factor *= fluid.air_density(t, p)
-                extra += sum(100 * c.accuracy.limit(c.value) / c.value for c in conditions if c.accuracy and c.value)
+                extra += sum(
+                    100 * c.accuracy.limit(c.value) / c.value for c in conditions if c.accuracy and c.value
+                )
         accuracy = scaled(meter.accuracy if meter.states_error else None, factor, extra)
-        return Measured(reading.value * factor, Quality.GOOD, meter.name, self._flow_kind, accuracy, reading.fresh)
+        return Measured(
+            reading.value * factor, Quality.GOOD, meter.name, self._flow_kind, accuracy, reading.fresh
+        )
 
 
 def _error_of(meter: Meter, reading: Reading) -> tuple[int, float]:

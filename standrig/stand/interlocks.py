@@ -96,5 +96,9 @@ class Interlocks:
 
     def _lose(self, role: Role, quality: Quality, now: float) -> None:
         if now - self._lost_since.setdefault(role, now) >= self._stand.limits.lost_after:
-            text = Text("{role} cannot be read ({why}), so its limit is unguarded.", role=ROLE_NAMES[role], why=quality.text)
+            text = Text(
+                "{role} cannot be read ({why}), so its limit is unguarded.",
+                role=ROLE_NAMES[role],
+                why=quality.text,
+            )
             raise Tripped(text)

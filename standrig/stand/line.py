@@ -70,7 +70,9 @@ class Line:
 class PolledLine(Line):
     """Works in a thread of its own, so that a dead instrument holds up nothing else."""
 
-    def __init__(self, connection: Connection, devices: Mapping[str, float], period: float, stale_after: float) -> None:
+    def __init__(
+        self, connection: Connection, devices: Mapping[str, float], period: float, stale_after: float
+    ) -> None:
         super().__init__(connection, devices)
         self._period, self._stale_after = period, stale_after
         self._jobs: queue.SimpleQueue[tuple[Job, Future[None]] | None] = queue.SimpleQueue()

@@ -29,6 +29,9 @@ def lock_stand(stand: StandFile) -> ExitStack:
                 held.enter_context(FileLock(path, timeout=0, thread_local=False, mode=0o666))
             except (Timeout, PermissionError):
                 raise InputError(
-                    Text("The stand “{name}” is in use by another test or program. Stop that one first.", name=stand.name)
+                    Text(
+                        "The stand “{name}” is in use by another test or program. Stop that one first.",
+                        name=stand.name,
+                    )
                 ) from None
         return held.pop_all()

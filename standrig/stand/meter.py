@@ -97,7 +97,10 @@ class Meter:
             return Value(Reading(None, Quality.OUT_OF_RANGE, "below the range"), below=True)
         true = self._calibrate(indicated)
         if true is None:
-            return Value(Reading(None, Quality.OUT_OF_RANGE, "off the calibration table"), indicated < self._table[0][0])
+            return Value(
+                Reading(None, Quality.OUT_OF_RANGE, "off the calibration table"),
+                indicated < self._table[0][0],
+            )
         return Value(Reading(true + shift))
 
     def zero_error(self, signal: Reading) -> float | None:

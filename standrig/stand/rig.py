@@ -31,7 +31,9 @@ _OUTPUT_DRIFT = 0.02
 class Rig:
     """For one thread. On a simulated clock the instruments are read in step with it, once a scan."""
 
-    def __init__(self, stand: StandFile, clock: Clock, valve: Valve | None = None, atmospheric: float | None = None) -> None:
+    def __init__(
+        self, stand: StandFile, clock: Clock, valve: Valve | None = None, atmospheric: float | None = None
+    ) -> None:
         self.stand, self.clock = stand, clock
         self.in_step = isinstance(clock, SimulatedClock)
         self.wiring = Wiring(stand)
@@ -91,7 +93,10 @@ class Rig:
             output = self.wiring.outputs[role]
             if (self._lines[output.device].polled_at(output.device) or 0) > self._commanded_at[role]:
                 reading = self.channel(output.device, output.channel)
-                moved = reading.value is not None and abs(output.position(reading.value) - position) > _OUTPUT_DRIFT
+                moved = (
+                    reading.value is not None
+                    and abs(output.position(reading.value) - position) > _OUTPUT_DRIFT
+                )
                 if moved or (position > 0 and reading.detail.startswith("status")):
                     text = Text(
                         "{actuator} is no longer where it was set: a watchdog, a trip or another program has moved it.",

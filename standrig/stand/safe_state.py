@@ -66,5 +66,7 @@ def _instruction(step: SafeStep) -> Text:
         ("pump", 0): Text("stop the pump"),
         ("back_pressure", 100): Text("open the back-pressure valve"),
     }
-    other = Text("set “{actuator}” to {position} %", actuator=ACTUATOR_NAMES[step.actuator], position=step.position)
+    other = Text(
+        "set “{actuator}” to {position} %", actuator=ACTUATOR_NAMES[step.actuator], position=step.position
+    )
     return next((text for key, text in usual.items() if key == (step.actuator, step.position)), other)

@@ -58,7 +58,9 @@ def unit_for(key: str, spelling: str, *kinds: Kind) -> Unit:
     if found := find_unit(spelling, *kinds):
         return found
     known = [each.symbol for kind in kinds for each in units_of(kind)]
-    raise wrong_key(key, Text("the unit “{unit}” does not fit; use one of {known}", unit=spelling, known=known))
+    raise wrong_key(
+        key, Text("the unit “{unit}” does not fit; use one of {known}", unit=spelling, known=known)
+    )
 
 
 class Certified(Model):
@@ -77,7 +79,9 @@ class _Measuring(Model):
     role: SensorRole = Field(title=N_("Measures"))
     model: str = Field("", title=N_("Instrument model"))
     serial: str = Field("", title=N_("Serial number"))
-    device: str | None = Field(None, title=N_("Device"), description=N_("Leave empty for a dial read by eye."))
+    device: str | None = Field(
+        None, title=N_("Device"), description=N_("Leave empty for a dial read by eye.")
+    )
     channel: str | None = Field(None, title=N_("Channel"), coerce_numbers_to_str=True)
     signal: Signal = Field("digital", title=N_("Signal"))
     unit: str = Field(title=N_("Unit"), description=N_("Of the range, the errors and the calibration."))
@@ -167,7 +171,8 @@ class Sensor(Certified, _Measuring):
     def _refuse_what_does_not_apply(self) -> None:
         analog, kind = self.signal in ANALOG_SIGNALS, self.scale.kind
         applies = {
-            "reference": self.role in LINE_PRESSURES or (self.role, self.reference) == ("barometer", "absolute"),
+            "reference": self.role in LINE_PRESSURES
+            or (self.role, self.reference) == ("barometer", "absolute"),
             "height": self.role in LINE_PRESSURES,
             "shunt": analog and ANALOG_SIGNALS[self.signal][0] == "current",
             "reversed": analog,

@@ -41,7 +41,9 @@ def sample_setup(stand: StandFile) -> Setup:
     """A control valve of the pipes' size, to mount on a simulated stand when no test names one."""
     dn = min((stand.pipes.bore or 0.05) * 1000, 5000)
     rotary = {sensor.scale.kind for sensor in stand.sensors_of("stroke").values()} == {"angle"}
-    valve = Valve(dn=dn, kind="control", rated_travel=None if rotary else 0.025, rated_angle=90 if rotary else None)
+    valve = Valve(
+        dn=dn, kind="control", rated_travel=None if rotary else 0.025, rated_angle=90 if rotary else None
+    )
     return Setup(procedure="kv", valve=valve, medium=stand.medium, pipes=stand.pipes)
 
 

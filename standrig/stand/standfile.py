@@ -270,7 +270,10 @@ class StandFile(Model):
     def _wrong_safety(self) -> Iterator[tuple[str, Text]]:
         for number, step in enumerate(self.safe_state, 1):
             if step.actuator and not self.has_actuator(step.actuator):
-                yield f"safe_state[{number}].actuator", _not_listed(step.actuator, "actuators", self.actuators)
+                yield (
+                    f"safe_state[{number}].actuator",
+                    _not_listed(step.actuator, "actuators", self.actuators),
+                )
         sources = [role for role in self.actuators if role in ("pump", "supply") and self.is_automatic(role)]
         if sources and not any(step.actuator in sources for step in self.safe_state):
             yield "safe_state", Text("needs a step that stops the flow by one of {roles}", roles=sources)
@@ -283,7 +286,9 @@ class StandFile(Model):
 
 
 def _not_listed(name: str, table: str, known: Mapping[Any, object]) -> Text:
-    return Text("“{name}” is not in [{table}], which has: {known}", name=name, table=table, known=[*known] or "—")
+    return Text(
+        "“{name}” is not in [{table}], which has: {known}", name=name, table=table, known=[*known] or "—"
+    )
 
 
 def load_stand(name_or_path: str | Path) -> StandFile:

@@ -49,7 +49,9 @@ class Wiring:
                 link.parsed()
         for name, device in stand.devices.items():
             inputs = [sensor.channel or "" for sensor in stand.sensors.values() if sensor.device == name]
-            inputs += [actuator.channel or "" for actuator in stand.actuators.values() if actuator.device == name]
+            inputs += [
+                actuator.channel or "" for actuator in stand.actuators.values() if actuator.device == name
+            ]
             self.specs[name] = DeviceSpec(device.profile, device.address, tuple(inputs), device.options)
             with _under(f"devices.{name}"):
                 self.devices[name] = stand.links[device.link].load_driver().describe(self.specs[name])
@@ -64,7 +66,11 @@ class Wiring:
                     self.outputs[role] = self._output(actuator)
 
     def devices_on(self, link: str) -> dict[str, DeviceSpec]:
-        return {name: spec for name, spec in self.specs.items() if self.stand.devices[name].link == link and spec.inputs}
+        return {
+            name: spec
+            for name, spec in self.specs.items()
+            if self.stand.devices[name].link == link and spec.inputs
+        }
 
     def connect(self, link: str) -> Connection:
         declared = self.stand.links[link]
@@ -76,7 +82,9 @@ class Wiring:
         fixed = self.devices[sensor.device].channels[sensor.channel or ""].unit
         spelling = fixed or sensor.channel_unit
         if spelling is None:
-            raise wrong_key("channel_unit", Text("this device's unit is set on the device, so say which it is"))
+            raise wrong_key(
+                "channel_unit", Text("this device's unit is set on the device, so say which it is")
+            )
         found = unit_for("channel", spelling, sensor.signal_kind)
         if sensor.channel_unit and find_unit(sensor.channel_unit, sensor.signal_kind) != found:
             raise wrong_key("channel_unit", Text("this channel always reads in {unit}", unit=spelling))

@@ -37,7 +37,9 @@ def find_zeros(rig: Rig, scans: Sequence[Scan], *, gauges_too: bool) -> dict[str
     zeros = {}
     for name, meter in rig.meters.items():
         if meter.spec.is_wired and (meter.role == "dp" or (gauges_too and meter.reference == "gauge")):
-            zero = summarise([e for scan in scans if (e := meter.zero_error(scan.signals[name])) is not None]).mean
+            zero = summarise(
+                [e for scan in scans if (e := meter.zero_error(scan.signals[name])) is not None]
+            ).mean
             if zero is None or abs(zero) > meter.spec.zero_limit / 100 * meter.span:
                 text = Text(
                     "The transducers were not zeroed: {name} reads {value}, too far from zero. Check its lines.",
@@ -50,7 +52,10 @@ def find_zeros(rig: Rig, scans: Sequence[Scan], *, gauges_too: bool) -> dict[str
 
 
 def describe_zeros(zeros: dict[str, float]) -> Text:
-    parts = [Text("{source}: {problems}", source=name, problems=Amount(zero, "pressure")) for name, zero in zeros.items()]
+    parts = [
+        Text("{source}: {problems}", source=name, problems=Amount(zero, "pressure"))
+        for name, zero in zeros.items()
+    ]
     return Text("Zero corrections: {zeros}.", zeros=parts)
 
 

@@ -20,7 +20,10 @@ class Difference:
 
 def compare(first: Result, second: Result) -> list[Difference]:
     ours, theirs = _values(first), _values(second)
-    return [Difference(what, ours.get(key, (what, None))[1], theirs.get(key, (what, None))[1]) for key, (what, _) in (ours | theirs).items()]
+    return [
+        Difference(what, ours.get(key, (what, None))[1], theirs.get(key, (what, None))[1])
+        for key, (what, _) in (ours | theirs).items()
+    ]
 
 
 def _values(result: Result) -> dict[object, tuple[Text, float | None]]:
@@ -31,16 +34,25 @@ def _values(result: Result) -> dict[object, tuple[Text, float | None]]:
         Text("α, not less than"): passport.alpha,
         Text("Velocity pressure at full opening, Pa"): passport.full_open_velocity_pressure,
     }
-    values: dict[object, tuple[Text, float | None]] = {k: (k, v) for k, v in headline.items() if v is not None}
+    values: dict[object, tuple[Text, float | None]] = {
+        k: (k, v) for k, v in headline.items() if v is not None
+    }
     for each in result.positions:
         where = place(each.sample, each.opening)
         if each.forced_open:
-            where = Text("Forced open, reversed") if each.forced_open == "reverse" else Text("Forced open, forward")
+            where = (
+                Text("Forced open, reversed")
+                if each.forced_open == "reverse"
+                else Text("Forced open, forward")
+            )
         for name, value in ((Text("mean"), each.mean), (Text("accepted"), each.accepted)):
             key = (result.symbol, each.sample, each.opening, each.forced_open, name)
             values[key] = (Text("{source}: {problems}", source=where, problems=name), value)
     for found in result.cavitation:
         where = Text("Opening {opening} %", opening=found.opening)
         for symbol, value in (("Kc", found.kc), ("Km", found.km)):
-            values[found.opening, symbol] = (Text("{source}: {problems}", source=where, problems=symbol), value)
+            values[found.opening, symbol] = (
+                Text("{source}: {problems}", source=where, problems=symbol),
+                value,
+            )
     return values

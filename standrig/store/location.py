@@ -81,3 +81,10 @@ def _server(url: URL) -> Location:
         raise InputError(_UNREADABLE)
     ours = URL.create("postgresql+pg8000", user, password, url.host, port, url.database)
     return Location(f"postgresql://{url.host}:{port}/{url.database}", ours, sslmode=sslmode)
+
+
+def server_url(server: str, database: str, user: str, password: str) -> str:
+    """`server` is a host, with its port if that is not the usual one."""
+    return (
+        f"postgresql://{quote(user, safe='')}:{quote(password, safe='')}@{server.strip()}/{database.strip()}"
+    )

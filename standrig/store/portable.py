@@ -37,7 +37,9 @@ def import_runs(archive: Archive, path: Path) -> list[str]:
             # A copy, since opening may migrate it, and the file may be on a read-only medium.
             copy = shutil.copyfile(path, Path(folder, path.name))
         except OSError as error:
-            raise InputError(Text("{file}: cannot read it: {cause}", file=str(path), cause=error.strerror)) from None
+            raise InputError(
+                Text("{file}: cannot read it: {cause}", file=str(path), cause=error.strerror)
+            ) from None
         with Archive.open(copy, create=False) as parcel:
             found = [summary.run for summary in parcel.runs()]
             for run in found:

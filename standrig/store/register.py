@@ -41,5 +41,7 @@ def valve_history(connection: Connection) -> Iterator[dict[str, Any]]:
         entry = Entry(*row)
         if not entry.intact:
             fault = damage.changed(None, entry).text
-            raise DamageError(Text("The list of valves is damaged: {fault}. Verify the records.", fault=fault))
+            raise DamageError(
+                Text("The list of valves is damaged: {fault}. Verify the records.", fault=fault)
+            )
         yield entry.fields

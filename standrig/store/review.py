@@ -25,7 +25,9 @@ def restore(archive: Archive, run: str, point: str, *, who: str, reason: str) ->
     return _mark(archive, run, point, "restored", who, reason)
 
 
-def revise(archive: Archive, run: str, *, who: str, reason: str = "", setup: Setup | None = None) -> StoredRun:
+def revise(
+    archive: Archive, run: str, *, who: str, reason: str = "", setup: Setup | None = None
+) -> StoredRun:
     """Reduce today's points with today's software, as a new revision. `setup` corrects the valve's data."""
     from standrig.method.reduction import reduce
 
@@ -49,11 +51,15 @@ def approve(archive: Archive, run: str, *, who: str, reason: str = "", seen: str
         if stored.status != "complete":
             raise InputError(Text("Run {run} is not complete. Resume it first.", run=stored.run))
         if seen not in (None, stored.hash):
-            raise InputError(Text("Run {run} has changed since you opened it. Open it again.", run=stored.run))
+            raise InputError(
+                Text("Run {run} has changed since you opened it. Open it again.", run=stored.run)
+            )
         require_sound(connection, stored.run)
         if stored.current and stored.current.result.findings and not reason.strip():
             codes = list(dict.fromkeys(each.code for each in stored.current.result.findings))
-            raise InputError(Text("There are open findings ({codes}), so approving needs a reason.", codes=codes))
+            raise InputError(
+                Text("There are open findings ({codes}), so approving needs a reason.", codes=codes)
+            )
         return _decision(stored, "approved", who, reason)
 
     return _append(archive, run, who, approval)
@@ -66,13 +72,17 @@ def reject(archive: Archive, run: str, *, who: str, reason: str) -> StoredRun:
 
 def _decision(stored: StoredRun, kind: Literal["approved", "rejected"], who: str, reason: str) -> Content:
     if stored.current is None:
-        raise InputError(Text("No revision covers today's points of run {run}. Reduce it again first.", run=stored.run))
+        raise InputError(
+            Text("No revision covers today's points of run {run}. Reduce it again first.", run=stored.run)
+        )
     if stored.current.standing == kind:
         raise InputError(Text("That has been decided already, by {who}.", who=stored.current.decided_by))
     return chain.content(kind, {"who": who, "reason": reason, "revision": stored.current.number})
 
 
-def _mark(archive: Archive, run: str, point: str, kind: Literal["excluded", "restored"], who: str, reason: str) -> StoredRun:
+def _mark(
+    archive: Archive, run: str, point: str, kind: Literal["excluded", "restored"], who: str, reason: str
+) -> StoredRun:
     _require_reason(reason)
 
     def mark(_: Connection, stored: StoredRun) -> Content:
@@ -92,7 +102,9 @@ def _require_reason(reason: str) -> None:
         raise InputError(Text("Give a reason; it goes into the record."))
 
 
-def _append(archive: Archive, run: str, who: str, make: Callable[[Connection, StoredRun], Content]) -> StoredRun:
+def _append(
+    archive: Archive, run: str, who: str, make: Callable[[Connection, StoredRun], Content]
+) -> StoredRun:
     if not who.strip():
         raise InputError(Text("Give your name; it goes into the record."))
     run = archive.find(run)

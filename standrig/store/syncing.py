@@ -46,7 +46,9 @@ class SyncReport:
         )
 
 
-def sync(local: Archive, server: Archive, progress: Callable[[int, int], None] = lambda done, total: None) -> SyncReport:
+def sync(
+    local: Archive, server: Archive, progress: Callable[[int, int], None] = lambda done, total: None
+) -> SyncReport:
     """Send this stand's runs, and fetch what reviewers have added to them."""
     ours, theirs, report = _ends(local), _ends(server), SyncReport()
     for done, (run, end) in enumerate(ours.items()):
@@ -80,7 +82,9 @@ def copy_run(source: Archive, target: Archive, run: str) -> bool:
             if known:
                 shared = min(known.length, end.length)
                 if chain.hash_at(giving, run, shared) != chain.hash_at(taking, run, shared):
-                    raise Conflict(Text("Run {run} was changed in both places, so neither copy was touched.", run=run))
+                    raise Conflict(
+                        Text("Run {run} was changed in both places, so neither copy was touched.", run=run)
+                    )
                 if known.length >= end.length:
                     return False
             else:
@@ -142,5 +146,7 @@ def _extend(giving: Connection, taking: Connection, run: str, after: int) -> Non
 
 
 def _as_json(aside: list[Entry]) -> bytes:
-    rows = [entry._asdict() | {"data": entry.data and base64.b64encode(entry.data).decode()} for entry in aside]
+    rows = [
+        entry._asdict() | {"data": entry.data and base64.b64encode(entry.data).decode()} for entry in aside
+    ]
     return json.dumps(rows).encode()

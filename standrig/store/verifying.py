@@ -25,12 +25,18 @@ class Verdict:
 
     @property
     def summary(self) -> Text:
-        return Text("All records match their hashes. Runs: {count}. Register hash: {head}", count=self.runs, head=self.head or "—")
+        return Text(
+            "All records match their hashes. Runs: {count}. Register hash: {head}",
+            count=self.runs,
+            head=self.head or "—",
+        )
 
 
 def chain_problems(connection: Connection, name: str) -> list[Problem]:
     run = None if name == REGISTER else name
-    return list(damage.walk(run, chain.whole(connection, name), chain.end_of(connection, name), outline=False))
+    return list(
+        damage.walk(run, chain.whole(connection, name), chain.end_of(connection, name), outline=False)
+    )
 
 
 def require_sound(connection: Connection, run: str) -> None:
@@ -56,7 +62,9 @@ def verify(database: Database, progress: Callable[[int, int], None] = lambda don
 
 def _run_problems(connection: Connection, run: str, listed_header: str | None) -> Iterator[Problem]:
     if listed_header is None:
-        yield Problem(run=run, fault="inserted", text=Text("the run is not in the register, so it was inserted"))
+        yield Problem(
+            run=run, fault="inserted", text=Text("the run is not in the register, so it was inserted")
+        )
     if connection.scalar(select(entries.c.number).where(entries.c.chain == run).limit(1)) is None:
         yield Problem(run=run, fault="removed", text=Text("the whole run was removed"))
         return
@@ -64,7 +72,9 @@ def _run_problems(connection: Connection, run: str, listed_header: str | None) -
         yield from problems
         return
     if listed_header not in (None, chain.hash_at(connection, run, 1)):
-        yield Problem(run=run, fault="changed", entry=1, text=Text("the header is not the one that was registered"))
+        yield Problem(
+            run=run, fault="changed", entry=1, text=Text("the header is not the one that was registered")
+        )
     try:
         expected = catalogue.row_of(replay.load(connection, run))
     except StandrigError as error:
@@ -74,4 +84,8 @@ def _run_problems(connection: Connection, run: str, listed_header: str | None) -
     if row is None:
         yield Problem(run=run, fault="removed", text=Text("its line in the list of runs was removed"))
     elif wrong := [name for name, value in expected.items() if getattr(row, name) != value]:
-        yield Problem(run=run, fault="changed", text=Text("its line in the list of runs was changed: {names}", names=wrong))
+        yield Problem(
+            run=run,
+            fault="changed",
+            text=Text("its line in the list of runs was changed: {names}", names=wrong),
+        )

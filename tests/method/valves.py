@@ -31,8 +31,17 @@ def kv_points(kv, opening=100, sample="1", count=7, noise=0.0, chance=None, **fi
     drops = [50e3 + 20e3 * step for step in range(count)]
     return [
         Point(
-            **{"p1": 800e3 + dp, "dp": dp * chance.gauss(1, noise), "t": ROOM, "opening": opening, "sample": sample}
-            | {"key": f"{sample}/{opening}/{number}", "q": kv / 35700 * math.sqrt(dp / DENSITY) * chance.gauss(1, noise)}
+            **{
+                "p1": 800e3 + dp,
+                "dp": dp * chance.gauss(1, noise),
+                "t": ROOM,
+                "opening": opening,
+                "sample": sample,
+            }
+            | {
+                "key": f"{sample}/{opening}/{number}",
+                "q": kv / 35700 * math.sqrt(dp / DENSITY) * chance.gauss(1, noise),
+            }
             | fields
         )
         for number, dp in enumerate(drops, 1)
@@ -55,7 +64,9 @@ def true_fl(kc, km, shape):
     return math.sqrt(kc) + (math.sqrt(km) - math.sqrt(kc)) * SHAPES[shape](1)
 
 
-def cavitation_points(kc, km, shape="smooth", rising=False, seed=1, noise=0.001, last=0.95, count=24, **fields):
+def cavitation_points(
+    kc, km, shape="smooth", rising=False, seed=1, noise=0.001, last=0.95, count=24, **fields
+):
     chance, kv = random.Random(seed), fields.pop("kv", 40.0)
     points = kv_points(kv, noise=noise, chance=chance, **fields)
     for sweep in (1, 2, 3):
@@ -64,6 +75,10 @@ def cavitation_points(kc, km, shape="smooth", rising=False, seed=1, noise=0.001,
             p1 = (110e3 - share * VAPOUR) / (1 - share) if rising else 2.2e6
             dp = share * (p1 - VAPOUR)
             q = cavitating_flow(kv, kc, km, shape, p1, dp)
-            noisy = {name: value * chance.gauss(1, noise) for name, value in (("p1", p1), ("dp", dp), ("q", q))}
-            points.append(Point(key=f"{points[0].key}/{sweep}/{step}", sweep=sweep, t=ROOM, **noisy, **fields))
+            noisy = {
+                name: value * chance.gauss(1, noise) for name, value in (("p1", p1), ("dp", dp), ("q", q))
+            }
+            points.append(
+                Point(key=f"{points[0].key}/{sweep}/{step}", sweep=sweep, t=ROOM, **noisy, **fields)
+            )
     return points

@@ -56,8 +56,12 @@ class TargetBar(QWidget):
 
     def show_target(self, target: Target) -> None:
         actual = "—" if target.actual is None else Amount(target.actual, target.kind)
-        self.numbers.setText(tr("Now {actual}, target {target}", actual=actual, target=Amount(target.value, target.kind)))
-        offset = None if target.actual is None else (target.actual - target.value) / max(target.tolerance, 1e-12)
+        self.numbers.setText(
+            tr("Now {actual}, target {target}", actual=actual, target=Amount(target.value, target.kind))
+        )
+        offset = (
+            None if target.actual is None else (target.actual - target.value) / max(target.tolerance, 1e-12)
+        )
         self._scale.offset = offset
         self._scale.update()
         if offset is None:

@@ -28,7 +28,9 @@ class Trends(QWidget):
     def __init__(self, history: History, strips: Sequence[Strip]) -> None:
         super().__init__()
         self._history, self._strips = history, strips
-        self.span = Choice(zip(SPANS, (tr("1 minute"), tr("10 minutes"), tr("1 hour"), tr("12 hours")), strict=True))
+        self.span = Choice(
+            zip(SPANS, (tr("1 minute"), tr("10 minutes"), tr("1 hour"), tr("12 hours")), strict=True)
+        )
         self.span.set_value(600)
         self.span.currentIndexChanged.connect(self.refresh)
         self.canvas = pg.GraphicsLayoutWidget()

@@ -48,7 +48,7 @@ def new_plot(bottom: Any = None) -> Any:
 class ChartView(QWidget):
     point_clicked = Signal(str)
 
-    def __init__(self, *, marker_size: int = 10) -> None:
+    def __init__(self, *, marker_size: int = 10, titled: bool = True) -> None:
         super().__init__()
         self.chart: Chart | None = None
         self._marker_size = marker_size
@@ -61,6 +61,7 @@ class ChartView(QWidget):
         self._ring.setSymbolPen(pg.mkPen(_INK, width=2))
         self.setMinimumSize(280, 200)
         self.setLayout(column(self._title, (self.plot, 1)))
+        self._title.setVisible(titled)
 
     def show_chart(self, chart: Chart | None) -> None:
         if chart == self.chart:
@@ -74,7 +75,7 @@ class ChartView(QWidget):
         self.plot.setLogMode(x=chart.log_x, y=chart.log_y)
         self.plot.setLabel("bottom", html.escape(chart.x_label))
         self.plot.setLabel("left", html.escape(chart.y_label))
-        self._legend.setColumnCount(3 if self.width() > 900 else 2)
+        self._legend.setColumnCount(3 if self.width() > 600 else 2)
         for series in chart.series:
             self._draw(series)
         self._ring.setData([], [])

@@ -46,7 +46,12 @@ def confirm(parent: QWidget, title: str, question: str, accept: str) -> bool:
 
 
 def ask_texts(
-    parent: QWidget, title: str, fields: dict[str, str], accept: str, optional: tuple[str, ...] = ()
+    parent: QWidget,
+    title: str,
+    fields: dict[str, str],
+    accept: str,
+    optional: tuple[str, ...] = (),
+    secret: str = "",
 ) -> list[str] | None:
     """`fields` maps each label to its starting text; labels not in `optional` must be filled in."""
     body = QWidget()
@@ -54,6 +59,8 @@ def ask_texts(
     edits = {name: QLineEdit(text) for name, text in fields.items()}
     for name, edit in edits.items():
         layout.addRow(label(name), edit)
+        if name == secret:
+            edit.setEchoMode(QLineEdit.EchoMode.Password)
 
     def read() -> list[str]:
         for name, edit in edits.items():

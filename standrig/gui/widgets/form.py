@@ -66,10 +66,10 @@ class ModelForm(QWidget, Generic[M]):
         for name, editor in self.editors.items():
             editor.set_value(self._kept.get(name, self._default(name)))
 
-    def value(self) -> M:
+    def value(self, **others: Any) -> M:
         """The validated model. Otherwise marks the wrong field and raises an InputError that names it."""
         try:
-            return self._model.model_validate(self.fields())
+            return self._model.model_validate(self.fields() | others)
         except ValidationError as error:
             details = error.errors()[0]
             raise self._refuse(str(details["loc"][0]) if details["loc"] else "", problem(details)) from None
@@ -114,7 +114,11 @@ class ModelForm(QWidget, Generic[M]):
         self.editors[name] = editor
         set_hint(widget, translate(info.description or ""))
         widget.setAccessibleName(title)
-        if isinstance(editor, ModelForm | ItemsEditor | OptionalEditor):
+        if (
+            isinstance(editor, ModelForm | ItemsEditor | OptionalEditor)
+            or (get_origin(info.annotation) is dict
+            and not isinstance(editor, TextEditor))
+        ):
             group = self._captions[name] = QGroupBox(title)
             group.setLayout(column(widget, margin=8))
             self._layout.addRow(group)

@@ -7,17 +7,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from standrig.base.numbers import format_number, parse_number
-from standrig.report.document import Cell, Number
+from standrig.base.numbers import parse_number
+from standrig.report.document import Cell, Table, cell_text
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-
-
-def cell_text(cell: Cell) -> str:
-    if isinstance(cell, Number):
-        return format_number(cell.value, cell.digits)
-    return "" if cell is None else str(cell)
 
 
 class _Rows(QAbstractTableModel):
@@ -72,10 +66,18 @@ class TextTable(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(20)
         self.selectionModel().currentRowChanged.connect(self._announce)
 
+    def show_table(self, table: Table, keys: Sequence[Any] = ()) -> None:
+        self.show_rows(table.header, table.rows, keys)
+
     def show_rows(
-        self, header: Sequence[str], rows: Iterable[Sequence[Cell]], keys: Sequence[Any] = ()
+        self,
+        header: Sequence[str],
+        rows: Iterable[Sequence[Cell]],
+        keys: Sequence[Any] = (),
+        keep_place: bool = False,
     ) -> None:
         """Without keys, a row's key is its number."""
+        place = self.verticalScrollBar().value()
         self._rows.beginResetModel()
         self._rows.header, self._rows.rows = header, list(rows)
         self._keys = keys or range(len(self._rows.rows))
@@ -84,6 +86,8 @@ class TextTable(QTableView):
             self.resizeColumnToContents(column)
         if self._wrap:
             self.resizeRowsToContents()
+        if keep_place:
+            self.verticalScrollBar().setValue(place)
 
     def selected_keys(self) -> list[Any]:
         return [self._keys[index.row()] for index in self.selectionModel().selectedRows()]

@@ -23,11 +23,26 @@ def _degrees_and_minutes(angle: float) -> str:
 
 def content(inputs: BallValveInputs, found: BallValve) -> Content:
     angle = tr("Angle, °")
-    columns = [angle, tr("Kv, m³/h"), tr("Kv is given"), "ζ", headed("ΔP", "pressure"), tr("Flow is limited"), tr("Cavitates"), "m", headed("M", "torque")]
+    columns = [
+        angle,
+        tr("Kv, m³/h"),
+        tr("Kv is given"),
+        "ζ",
+        headed("ΔP", "pressure"),
+        tr("Flow is limited"),
+        tr("Cavitates"),
+        "m",
+        headed("M", "torque"),
+    ]
     rows = [
         [
             *(exact(r.angle), number(r.kv), yes_or_no(r.given), number(r.zeta, 3), shown(r.dp, "pressure")),
-            *(yes_or_no(r.limited if r.dp else None), yes_or_no(r.cavitates), number(r.torque_coefficient, 3), number(r.torque)),
+            *(
+                yes_or_no(r.limited if r.dp else None),
+                yes_or_no(r.cavitates),
+                number(r.torque_coefficient, 3),
+                number(r.torque),
+            ),
         ]
         for r in found.angles
     ]
@@ -35,10 +50,19 @@ def content(inputs: BallValveInputs, found: BallValve) -> Content:
     cam = [[exact(lift), _degrees_and_minutes(turn)] for lift, turn in found.cam]
     tables = [
         table_of(tr("Over the whole turn"), columns, rows),
-        table_of(tr("Slope of the measured characteristic"), [tr("From, °"), tr("To, °"), tr("Over the design slope"), tr("Within tolerance")], slopes),
+        table_of(
+            tr("Slope of the measured characteristic"),
+            [tr("From, °"), tr("To, °"), tr("Over the design slope"), tr("Within tolerance")],
+            slopes,
+        ),
         table_of(tr("Cam for a linear characteristic"), [tr("Relative lift u"), "φ"], cam),
     ]
-    facts = ((tr("Kvy, m³/h"), exact(found.kvy)), ("Re", number(found.reynolds)), ("Kc", exact(found.kc)), (tr("Rangeability"), exact(found.rangeability)))
+    facts = (
+        (tr("Kvy, m³/h"), exact(found.kvy)),
+        ("Re", number(found.reynolds)),
+        ("Kc", exact(found.kc)),
+        (tr("Rangeability"), exact(found.rangeability)),
+    )
     capacity = (
         series_of(tr("Design"), [(a, found.kvy * relative_kv(a)) for a in range(10, 91, 5)], line="solid"),
         series_of(tr("Measured"), inputs.kv, marker="circle", colour=1),
@@ -46,15 +70,44 @@ def content(inputs: BallValveInputs, found: BallValve) -> Content:
     torque = series_of("M", [(r.angle, r.torque) for r in found.angles], marker="circle", line="solid")
     verdict = []
     if (at := found.at_angle) and at.torque and at.dp:
-        verdict.append(tr("At {angle}°, Kv = {kv} m³/h, ΔP = {dp} and the torque is {torque}.", angle=at.angle, kv=at.kv, dp=Amount(at.dp, "pressure"), torque=Amount(at.torque, "torque")))
+        verdict.append(
+            tr(
+                "At {angle}°, Kv = {kv} m³/h, ΔP = {dp} and the torque is {torque}.",
+                angle=at.angle,
+                kv=at.kv,
+                dp=Amount(at.dp, "pressure"),
+                torque=Amount(at.torque, "torque"),
+            )
+        )
     if found.greatest_torque:
-        verdict.append(tr("The greatest torque, which sizes the drive, is {torque} at {angle}°.", torque=Amount(found.greatest_torque, "torque"), angle=found.greatest_torque_angle))
+        verdict.append(
+            tr(
+                "The greatest torque, which sizes the drive, is {torque} at {angle}°.",
+                torque=Amount(found.greatest_torque, "torque"),
+                angle=found.greatest_torque_angle,
+            )
+        )
     return Content(
-        formulas=("Kv/Kvy = 0.007^(1 − φ/90);  φ = 90·(1 − ln u/ln 0.007)", "Kv(a) = Kv/√a;  ζ(a) = a·ζ", _DROPS[inputs.duty], "M = m·D³·ΔP"),
+        formulas=(
+            "Kv/Kvy = 0.007^(1 − φ/90);  φ = 90·(1 − ln u/ln 0.007)",
+            "Kv(a) = Kv/√a;  ζ(a) = a·ζ",
+            _DROPS[inputs.duty],
+            "M = m·D³·ΔP",
+        ),
         steps=[Facts(facts), *(table for table in tables if table.rows)],
         charts=[
-            *([Chart(tr("Torque against the angle"), angle, headed("M", "torque"), (torque,))] if torque.x else []),
-            Chart(tr("Kv against the angle"), angle, tr("Kv, m³/h"), tuple(each for each in capacity if each.x), log_y=True),
+            *(
+                [Chart(tr("Torque against the angle"), angle, headed("M", "torque"), (torque,))]
+                if torque.x
+                else []
+            ),
+            Chart(
+                tr("Kv against the angle"),
+                angle,
+                tr("Kv, m³/h"),
+                tuple(each for each in capacity if each.x),
+                log_y=True,
+            ),
         ],
         verdict=verdict or [tr("There is no torque until the viscosity factor is given.")],
     )

@@ -46,21 +46,60 @@ class Calculation:
     def sheet(self, inputs: Inputs, outcome: Outcome) -> Document:
         """In the current language."""
         content = self.content(inputs, outcome)
-        blocks: list[Block] = [Heading(tr("Verdict")), *(Paragraph(line, strong=True) for line in content.verdict)]
+        blocks: list[Block] = [
+            Heading(tr("Verdict")),
+            *(Paragraph(line, strong=True) for line in content.verdict),
+        ]
         blocks += [Paragraph(f"⚠ {each.message}") for each in outcome.findings]
         blocks += [Heading(tr("Inputs")), *input_blocks(inputs)]
         formulas = (Paragraph(line if line.endswith(".") else localise(line)) for line in content.formulas)
-        blocks += [Heading(tr("Formulas")), *formulas, Heading(tr("Calculation")), *content.steps, *content.charts]
+        blocks += [
+            Heading(tr("Formulas")),
+            *formulas,
+            Heading(tr("Calculation")),
+            *content.steps,
+            *content.charts,
+        ]
         blocks.append(Signatures(((tr("Calculated by"), ""), (tr("Reviewed by"), ""))))
         subtitle = "\n".join(filter(None, (str(self.source), inputs.title)))
-        return Document(str(self.title), current_language(), tuple(blocks), subtitle, footer=f"standrig {__version__}")
+        return Document(
+            str(self.title), current_language(), tuple(blocks), subtitle, footer=f"standrig {__version__}"
+        )
 
 
 _ALL = (
-    Calculation("select", Text("Choosing a control valve"), Text("GOST R 59126-2020"), SelectInputs, select, selection_sheet.content),
-    Calculation("ball-valve", Text("Ball valve and its torque"), Text("RD RTM 26-07-254-83"), BallValveInputs, ball_valve, ball_valve_sheet.content),
-    Calculation("throttle", Text("Multi-stage restrictor"), Text("OST 26-07-1373-75"), ThrottleInputs, throttle, throttle_sheet.content),
-    Calculation("flow-path", Text("Kv of a flow path"), Text("After Idelchik"), FlowPathInputs, flow_path, flow_path_sheet.content),
+    Calculation(
+        "select",
+        Text("Choosing a control valve"),
+        Text("GOST R 59126-2020"),
+        SelectInputs,
+        select,
+        selection_sheet.content,
+    ),
+    Calculation(
+        "ball-valve",
+        Text("Ball valve and its torque"),
+        Text("RD RTM 26-07-254-83"),
+        BallValveInputs,
+        ball_valve,
+        ball_valve_sheet.content,
+    ),
+    Calculation(
+        "throttle",
+        Text("Multi-stage restrictor"),
+        Text("OST 26-07-1373-75"),
+        ThrottleInputs,
+        throttle,
+        throttle_sheet.content,
+    ),
+    Calculation(
+        "flow-path",
+        Text("Kv of a flow path"),
+        Text("After Idelchik"),
+        FlowPathInputs,
+        flow_path,
+        flow_path_sheet.content,
+    ),
 )
 CALCULATIONS = {each.name: each for each in _ALL}
 
@@ -73,7 +112,12 @@ def with_measurements(inputs: Inputs, load: Callable[[str], "StoredRun"]) -> Inp
     if isinstance(inputs, BallValveInputs) and inputs.run:
         run = load(inputs.run)
         if inputs.kv or run.setup.valve.dn != inputs.dn:
-            raise InputError(Text("Run {run} must be of the same DN, and takes the place of the given Kv. Leave those out.", run=run.run))
+            raise InputError(
+                Text(
+                    "Run {run} must be of the same DN, and takes the place of the given Kv. Leave those out.",
+                    run=run.run,
+                )
+            )
         return inputs.replace(kv=_taken(run, lambda _, *rest: measured.kv_by_angle(*rest)), run=run.run)
     return inputs
 
@@ -85,4 +129,6 @@ def _taken(run: "StoredRun", take: Callable[..., Any]) -> Any:
         valve = run.setup.valve
         return take(f"{valve.designation or valve.drawing} ({run.run})".strip(), run.current.result, valve)
     except InputError as error:
-        raise InputError(Text("{source}: {problems}", source=Text("Run {run}", run=run.run), problems=error.text)) from None
+        raise InputError(
+            Text("{source}: {problems}", source=Text("Run {run}", run=run.run), problems=error.text)
+        ) from None

@@ -15,10 +15,23 @@ def content(inputs: FlowPathInputs, found: FlowPath) -> Content:
     columns = ["№", tr("Kind"), headed(tr("Inlet bore"), "length"), headed(tr("Outlet bore"), "length")]
     columns += [tr("Own ζ"), tr("ζ referred to DN"), tr("Share, %")]
     rows = [
-        [n, name_of(p.kind), shown(p.inlet, "length"), shown(p.outlet, "length"), number(p.own_zeta, 3), number(p.zeta, 3), number(100 * p.share, 3)]
+        [
+            n,
+            name_of(p.kind),
+            shown(p.inlet, "length"),
+            shown(p.outlet, "length"),
+            number(p.own_zeta, 3),
+            number(p.zeta, 3),
+            number(100 * p.share, 3),
+        ]
         for n, p in enumerate(found.pieces, 1)
     ]
-    growing = series_of("Σζ", enumerate(accumulate((p.zeta for p in found.pieces), initial=0.0)), marker="circle", line="solid")
+    growing = series_of(
+        "Σζ",
+        enumerate(accumulate((p.zeta for p in found.pieces), initial=0.0)),
+        marker="circle",
+        line="solid",
+    )
     return Content(
         formulas=(
             f"{name_of('straight')}: ζ = λ·l/d",
@@ -28,5 +41,12 @@ def content(inputs: FlowPathInputs, found: FlowPath) -> Content:
         ),
         steps=[table_of(tr("Losses"), columns, rows)],
         charts=[Chart(tr("The loss along the path"), tr("After piece no."), "Σζ", (growing,))],
-        verdict=[tr("ζ = {zeta}; Kv = {kv} ± {tolerance} m³/h.", zeta=found.zeta, kv=found.kv, tolerance=found.kv_tolerance)],
+        verdict=[
+            tr(
+                "ζ = {zeta}; Kv = {kv} ± {tolerance} m³/h.",
+                zeta=found.zeta,
+                kv=found.kv,
+                tolerance=found.kv_tolerance,
+            )
+        ],
     )

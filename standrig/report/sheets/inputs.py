@@ -62,7 +62,11 @@ def _cell(value: Any, quantity: Quantity | None) -> Cell:
     def written(item: Any) -> str:
         if isinstance(item, tuple):
             return " → ".join(format_number(each, trim=True) for each in item)
-        return item if isinstance(item, str) else format_number(quantity.unit.from_si(item) if quantity else item, 6, trim=True)
+        return (
+            item
+            if isinstance(item, str)
+            else format_number(quantity.unit.from_si(item) if quantity else item, 6, trim=True)
+        )
 
     if isinstance(value, tuple):
         return "; ".join(map(written, value))

@@ -11,17 +11,40 @@ from .content import Content
 
 
 def _span(ends: tuple[float, float]) -> str:
-    return tr("{low} to {high} {unit}", low=1000 * ends[0], high=1000 * ends[1], unit=display_unit("length").label)
+    return tr(
+        "{low} to {high} {unit}", low=1000 * ends[0], high=1000 * ends[1], unit=display_unit("length").label
+    )
 
 
 def content(inputs: ThrottleInputs, found: Throttle) -> Content:
     shape, unit = found.geometry, display_unit("pressure")
-    columns = [tr("Stage"), headed(tr("P1 abs"), "pressure"), headed("ΔP", "pressure"), "Kv", "μf/FN", "μ", headed("f", "area")]
+    columns = [
+        tr("Stage"),
+        headed(tr("P1 abs"), "pressure"),
+        headed("ΔP", "pressure"),
+        "Kv",
+        "μf/FN",
+        "μ",
+        headed("f", "area"),
+    ]
     columns += [headed("d", "length"), tr("Holes"), tr("Area error, %"), tr("Plate thickness")]
     rows = [
         [
-            *(n, shown(s.inlet_pressure, "pressure"), shown(s.dp, "pressure"), number(s.kv, 3), number(s.area_ratio, 2)),
-            *(number(s.mu, 2), shown(s.area, "area", 3), exact(1000 * s.drill), s.holes, number(100 * s.area_error, 2), _span(plate)),
+            *(
+                n,
+                shown(s.inlet_pressure, "pressure"),
+                shown(s.dp, "pressure"),
+                number(s.kv, 3),
+                number(s.area_ratio, 2),
+            ),
+            *(
+                number(s.mu, 2),
+                shown(s.area, "area", 3),
+                exact(1000 * s.drill),
+                s.holes,
+                number(100 * s.area_error, 2),
+                _span(plate),
+            ),
         ]
         for n, (s, plate) in enumerate(zip(found.stages, shape.plate_thickness, strict=True), 1)
     ]
@@ -50,6 +73,14 @@ def content(inputs: ThrottleInputs, found: Throttle) -> Content:
             tr("μf = 20·Kv, in mm²; holes = f/(0.785·d²)"),
         ),
         steps=[Facts(facts), table_of(tr("Stages"), columns, rows)],
-        charts=[Chart(tr("Pressure along the restrictor"), tr("After stage no."), f"P, {unit.label}", (falling,), log_y=True)],
+        charts=[
+            Chart(
+                tr("Pressure along the restrictor"),
+                tr("After stage no."),
+                f"P, {unit.label}",
+                (falling,),
+                log_y=True,
+            )
+        ],
         verdict=[verdict],
     )

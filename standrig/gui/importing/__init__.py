@@ -1,0 +1,1 @@
+"""Reading journals and logs."""

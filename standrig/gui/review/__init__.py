@@ -1,0 +1,1 @@
+"""Finding and reviewing stored runs."""
