@@ -91,7 +91,7 @@ class ModbusProfile(Profile):
     channels: dict[str, Channel] = Field(min_length=1)
 
     def named_channels(self) -> dict[str, Channel]:
-        named = {}
+        named: dict[str, Channel] = {}
         for name, channel in self.channels.items():
             names = [f"{name}{number + 1}" for number in range(channel.count)] if channel.count else [name]
             named |= {each: channel.of(index) for index, each in enumerate(names)}

@@ -136,7 +136,7 @@ def _place_of(point: Point) -> float:
 
 
 def _tally(found: Cavitation | None, sweep: int, points: Sequence[Point]) -> tuple[int, int]:
-    """Positive ΔQ in a row, and the choked points after five of them that no later sweep will put in doubt."""
+    """Positive ΔQ in a row, and the choked points after them that no later sweep will put in doubt."""
     tally = next((each for each in found.sweeps if each.number == sweep), None) if found else None
     if found is None or tally is None:
         return 0, 0

@@ -26,7 +26,10 @@ def guess_from(found: Cavitation | None) -> Guess | None:
 def next_place(
     after: float | None, guess: Guess | None, sweep: int, top: float, even_step: float | None
 ) -> float:
-    """`top` is the most that the stand can reach. Each sweep is shifted, so that three fill each other's gaps."""
+    """`top` is the most that the stand can reach.
+
+    Each sweep is shifted, so that three fill each other's gaps.
+    """
     shift = (sweep - 1) % 3 / 3
     if even_step:
         return min(BLIND_START + shift * even_step if after is None else after + even_step, top)

@@ -41,10 +41,10 @@ def climb(
             bench.show(step, (Text("Points on the plateau"), len(level), ON_PLATEAU))
             prepare()
             goal = Goal("flow", max(flow, first_flow), flow * growth / 9)
+            reached = bench.steer(goal, OUTLET if setup.medium == "water" else None) or former or not points
             # A point at the flow of the one before would pass for a plateau.
-            if not bench.steer(goal, OUTLET if setup.medium == "water" else None) and points and not former:
-                if bench.read("flow") < flow_of(points[-1]) * (1 + growth / 2):
-                    break
+            if not reached and bench.read("flow") < flow_of(points[-1]) * (1 + growth / 2):
+                break
             point = bench.take(slot, settling, **fields)
         points.append(point)
     return _plateau(bench, points)

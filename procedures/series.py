@@ -113,9 +113,9 @@ class Series:
         step = max(step, 0.08 * last)
         least = min(conditions.LEAST_STEP * _MARGIN, 0.75 * step)
         rising = len(points) < 2 or last - drop_of(points[-2]) > least / 2
-        if rising and last + step <= self._ceiling(last, flow_of(points[-1])):
-            if self._set_drop(last + step, step - least) or self._bench.read("dp") >= last + least:
-                return
+        allowed = rising and last + step <= self._ceiling(last, flow_of(points[-1]))
+        if allowed and (self._set_drop(last + step, step - least) or self._bench.read("dp") >= last + least):
+            return
         if last - step >= 0.4 * last:
             self._set_drop(last - step, step - least)
         else:

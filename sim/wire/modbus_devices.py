@@ -76,7 +76,7 @@ class OwenInputs(ModbusDevice):
 
 class Mv110(OwenInputs):
     def registers(self, function: int, wanted: range) -> Registers:
-        registers = {}
+        registers: dict[int, int] = {}
         for index in range(wanted[0] // 6, min(wanted[-1] // 6 + 1, 8)):
             value, status, tick = self.convert(index, 0xF000)
             words = (1, round(value * 10) % 0x10000, status, tick, *high_first(0, value).values())
@@ -86,7 +86,7 @@ class Mv110(OwenInputs):
 
 class Mv210(OwenInputs):
     def registers(self, function: int, wanted: range) -> Registers:
-        registers = {}
+        registers: dict[int, int] = {}
         for index in range(8):
             first = 4000 + 3 * index
             if first in wanted or first + 2 in wanted or 4072 + index in wanted:
@@ -140,7 +140,7 @@ class WaveshareInputs(ModbusDevice):
         volts = [f"voltage{index + 1}" in (self.wiring.channels or ()) for index in range(8)]
         if function == 3:
             return {0x1000 + index: 0 if volts[index] else 2 for index in range(8)}
-        registers = {}
+        registers: dict[int, int] = {}
         for index in (index for index in wanted if index < 8):
             value, quality = self.measure(f"{'voltage' if volts[index] else 'current'}{index + 1}")
             counts = round(value * 1000) if quality in (Quality.GOOD, Quality.STALE) else 0
@@ -171,7 +171,7 @@ class Transmitter(ModbusDevice):
     floats: ClassVar[Mapping[int, str]]
 
     def registers(self, function: int, wanted: range) -> Registers:
-        registers = {}
+        registers: dict[int, int] = {}
         for address, channel in self.floats.items():
             if address in wanted:
                 value, quality = self.measure(channel)

@@ -19,7 +19,8 @@ from .common import Inputs, Outcome, Points, interpolate, outside_range, refuse
 
 RATED_KV: dict[float, float] = {
     15: 16, 20: 28, 25: 45, 40: 112, 50: 180, 65: 300, 80: 450, 100: 710, 125: 1120, 150: 1600, 200: 2800,
-    250: 4500, 300: 6300, 400: 11200, 500: 18000, 600: 26000, 800: 46200, 1000: 72000, 1200: 104000, 1400: 141500,
+    250: 4500, 300: 6300, 400: 11200, 500: 18000, 600: 26000, 800: 46200, 1000: 72000,
+    1200: 104000, 1400: 141500,
 }  # fmt: skip
 ANGLES = (10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0)
 _LOG_ZETA = tuple(zip(ANGLES, map(math.log, (2150, 714, 237, 79, 26.2, 8.7, 2.9, 0.96, 0.31)), strict=True))
@@ -232,7 +233,8 @@ def _judge(
         )
     elif reynolds < TURBULENT_FROM and inputs.viscosity_factor is None:
         text = Text(
-            "Re is {value:.0f}, below 20000. Give the viscosity factor a for it; until then there is no torque.",
+            "Re is {value:.0f}, below 20000. Give the viscosity factor a for it; until then there is no "
+            "torque.",
             value=reynolds,
         )
         yield Finding(code="viscosity_factor_needed", clause="", text=text)

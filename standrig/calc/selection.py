@@ -15,7 +15,8 @@ from .remedies import Remedy, remedies
 from .sizing import Sizing, size
 
 CriterionName = Literal[
-    "temperature", "pressure", "drop", "cavitation", "speed", "fittings", "kv_range", "capacity", "rangeability", "size"
+    "temperature", "pressure", "drop", "cavitation", "speed", "fittings",
+    "kv_range", "capacity", "rangeability", "size"
 ]  # fmt: skip
 CAPACITY_SHARES = {"linear": (0.60, 0.92), "equal-percentage": (0.22, 0.75)}
 HIGHEST_SPEED = 12.0

@@ -56,8 +56,8 @@ def sweep_chart(found: Cavitation, result: Result) -> Chart:
         series_of("ΔQ ≤ 0", placed(False, False), marker="circle", hollow=True, colour=0),
         series_of("ΔQ > 0", placed(False, True), marker="down", colour=0),
         series_of(tr("Left out"), placed(True), marker="cross", colour=1),
-        fit(tr("Zones II and III"), found.zone_2, onset and onset.s, choke and choke.s, 2),
-        fit("", found.zone_3, choke and choke.s, None, 2),
+        fit(tr("Zones II and III"), found.zone_2, onset.s if onset else None, choke.s if choke else None, 2),
+        fit("", found.zone_3, choke.s if choke else None, None, 2),
     ]
     if onset and found.kc:
         label = tr("Onset, Kc = {value:.3f}", value=found.kc)

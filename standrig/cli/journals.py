@@ -118,13 +118,14 @@ def reduce(
         | _numbers(1, dn=dn, kvy=kvy, phi0=phi0, zeta=zeta, alpha=alpha, rated_angle=rated_angle)
         | _numbers(1e-3, seat_diameter=seat_diameter, rated_travel=rated_travel),
         "pipes": _numbers(1e-3, tap_before=tap_before, tap_after=tap_after) | _given(name=pipe_set),
-        "ambient": {"pressure": value for value in _numbers(1e3, atmospheric=atmospheric).values()},
+        "ambient": _given(pressure=_numbers(1e3, atmospheric=atmospheric).get("atmospheric")),
     }
     fields |= {name: fields.get(name, {}) | given for name, given in parts.items()}
     fields |= _given(procedure=procedure, medium=medium, purpose=purpose, tested_on=date) | _numbers(
         1, density=density
     )
-    fields |= {"roughness": {"relative": value} for value in _numbers(1, roughness=roughness).values()}
+    if roughness is not None:
+        fields["roughness"] = {"relative": _numbers(1, roughness=roughness)["roughness"]}
     if "procedure" not in fields or "dn" not in fields["valve"]:
         raise InputError(Text("Say which test this is and the valve's size, as in: --procedure kv --dn 50"))
     setup = validate(Setup, fields, tr("Options"))

@@ -1,6 +1,6 @@
 """The commands that run a test: demo, run and resume."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -129,7 +129,9 @@ def _conduct(archive: "Archive", job: "Job", pace: float | None, events: bool, a
         if message:
             warn(message)
     if view.result and view.status != "interrupted" and (as_json or not events):
-        more = {"status": view.status, "simulated": view.simulated} | ({"event": "result"} if events else {})
+        more: dict[str, Any] = {"status": view.status, "simulated": view.simulated} | (
+            {"event": "result"} if events else {}
+        )
         print_result(view.result, session.setup.valve, view.run, as_json=as_json, **more)
     if view.status != "complete":
         warn(tr("The run is not complete. To go on with it: standrig resume {run}", run=view.run))

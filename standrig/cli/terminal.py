@@ -56,7 +56,8 @@ class Terminal:
                 if self._attended:
                     warn(
                         tr(
-                            "Type g (go on as it is), r (repeat the point), p (pause or continue) or s (stop), then Enter."
+                            "Type g (go on as it is), r (repeat the point), p (pause or continue) or s "
+                            "(stop), then Enter."
                         )
                     )
                     threading.Thread(target=self._listen, name="keyboard", daemon=True).start()
@@ -90,23 +91,13 @@ class Terminal:
             news: object = int(view.progress * 20)
             line = f"{view.progress:4.0%} {view.step or ''}"
         else:
-            actual = view.target and view.target.actual
-            near = (
-                view.target
-                and actual is not None
-                and round(
-                    (actual - view.target.value) / max(view.target.tolerance, 0.02 * view.target.value, 1e-12)
+            line, distance = f"{view.progress:4.0%} {view.step or ''}: {view.instruction or ''}", None
+            if (target := view.target) and target.actual is not None:
+                distance = round(
+                    (target.actual - target.value) / max(target.tolerance, 0.02 * target.value, 1e-12)
                 )
-            )
-            news = (
-                view.step,
-                view.instruction and view.instruction.template,
-                near,
-                view.prompt and view.prompt.id,
-            )
-            line = f"{view.progress:4.0%} {view.step or ''}: {view.instruction or ''}"
-            if view.target and actual is not None:
-                line += " " + tr("Now {value}.", value=Amount(actual, view.target.kind))
+                line += " " + tr("Now {value}.", value=Amount(target.actual, target.kind))
+            news = (view.step, view.instruction and view.instruction.template, distance, view.prompt)
         if news != self._said and view.step:
             self._said = news
             warn(line)

@@ -46,7 +46,8 @@ _WORDS: tuple[tuple[ColumnRole, str], ...] = (
     ("p1", rf"(?=.*{_PRESSURE}).*(?:\bдо\b|перед|\bвх|inlet|upstream|before)|^(?:inlet|upstream|[pр] ?вх)\b"),
     (
         "p2",
-        rf"(?=.*{_PRESSURE}).*(?:после|\bза\b|\bвых|outlet|downstream|after)|^(?:outlet|downstream|[pр] ?вых)\b",
+        rf"(?=.*{_PRESSURE}).*(?:после|\bза\b|\bвых|outlet|downstream|after)"
+        r"|^(?:outlet|downstream|[pр] ?вых)\b",
     ),
     ("opening", r"откры|\bход\b|угол|подъ[её]м|положени|opening|travel|stroke|\blift|angle|position"),
     ("sample", r"образ[ец]|sample|specimen"),

@@ -192,7 +192,8 @@ def _make_absolute(readings: Readings, options: ReadOptions, setup: Setup) -> No
     if None in said.values():
         if matters or any(said.values()):
             text = Text(
-                "{place}: the headings do not say whether P1 and P2 are gauge or absolute, and it matters here. "
+                "{place}: the headings do not say whether P1 and P2 are gauge or absolute, and it matters "
+                "here. "
                 "Give --pressure gauge or --pressure absolute.",
                 place=readings.table.place(),
             )

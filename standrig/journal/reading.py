@@ -128,7 +128,8 @@ def read_journal(books: Sequence[Book], setup: Setup, options: ReadOptions) -> J
     if not options.one_sample and _tell_samples_apart([[row for _, row in rows] for rows in parts.values()]):
         assumptions.append(
             Text(
-                "Files or sheets that repeat an opening are taken as different samples. --one-sample joins them."
+                "Files or sheets that repeat an opening are taken as different samples. --one-sample joins "
+                "them."
             )
         )
     for number, rows in enumerate(parts.values(), 1):
@@ -142,7 +143,8 @@ def _journal_tables(book: Book, options: ReadOptions, notes: list[Text]) -> list
     if not usable:
         table = min(book.tables, key=lambda each: (len(lacking(each, options)), -len(each.rows)))
         text = Text(
-            "{place}: no column was found for {roles}. A journal needs the flow (q or g) and ΔP (dp, or p1 and p2). "
+            "{place}: no column was found for {roles}. A journal needs the flow (q or g) and ΔP (dp, or p1 "
+            "and p2). "
             "Name a column with --column ROLE=HEADER; the headings are {headings}.",
             place=table.place(),
             roles=lacking(table, options),

@@ -114,11 +114,11 @@ def _position(readings: Readings, index: int, strict: bool) -> Fields:
         value = column.values[index]
         if name := (column.text(index) if strict else "") or ("" if math.isnan(value) else f"{value:.15g}"):
             fields["sample"] = name
-    if "opening" in readings.columns and (strict or not readings.columns["opening"].text(index)):
-        if (opening := _number(readings, "opening", index)) is not None:
-            if not 0 <= opening <= 100:
-                raise _cell_error(readings, "opening", index, Text("an opening lies between 0 and 100 %."))
-            fields["opening"] = opening
+    readable = "opening" in readings.columns and (strict or not readings.columns["opening"].text(index))
+    if readable and (opening := _number(readings, "opening", index)) is not None:
+        if not 0 <= opening <= 100:
+            raise _cell_error(readings, "opening", index, Text("an opening lies between 0 and 100 %."))
+        fields["opening"] = opening
     return fields
 
 

@@ -88,7 +88,8 @@ def steady_rows(readings: Readings, options: ReadOptions) -> tuple[Found, Trace]
         )
     _gather_openings(found.rows)
     text = Text(
-        "{taken} of {count} rows lie in the {points} steady stretches taken; the rest are transients, gaps or overloads.",
+        "{taken} of {count} rows lie in the {points} steady stretches taken; the rest are transients, gaps "
+        "or overloads.",
         taken=int(taken.sum()),
         count=count,
         points=len(found.rows),
@@ -173,7 +174,7 @@ def _objection(means: Fields, flow: Numbers, drop: Numbers, usual: list[float]) 
 
 
 def _gather_openings(rows: list[Fields]) -> None:
-    """A measured opening wavers, and stretches within the standard's tolerance of each other are one position."""
+    """A measured opening wavers, so stretches within the standard's tolerance are one position."""
     groups: list[list[Fields]] = []
     for row in sorted((row for row in rows if "opening" in row), key=lambda row: row["opening"]):
         if not groups or row["opening"] - groups[-1][0]["opening"] > 1.5 * STROKE_TOLERANCE:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from standrig.base.errors import InputError
 from standrig.base.numbers import parse_number
@@ -115,7 +115,8 @@ class _Finder:
         for number, row in self._data:
             if table.separator in (",", " ") and any(parse_number(cell) is not None for cell in row[width:]):
                 text = Text(
-                    "{place} has more numbers than the header has columns. Save the file with “;” between cells.",
+                    "{place} has more numbers than the header has columns. Save the file with “;” between "
+                    "cells.",
                     place=table.place(number),
                 )
                 raise InputError(text)
@@ -178,7 +179,7 @@ def _header_in(waiting: Sequence[Row]) -> tuple[int, list[str]] | None:
 
 def _joined(rows: Sequence[list[str]]) -> list[str]:
     columns = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
-    for left, cells in zip(columns, columns[1:], strict=False):
+    for left, cells in pairwise(columns):
         # In a text file, a heading over several columns stands in the first of them only.
         if (
             not cells[0]

@@ -240,7 +240,8 @@ def _judge(found: Cavitation) -> Iterator[Finding]:
     for symbol, standard, refined in (("Kc", found.kc, found.kc_refined), ("Km", found.km, found.km_refined)):
         if standard and refined and standard - refined > _DISAGREEMENT:
             text = Text(
-                "the standard's {symbol} = {standard:.3f} is well above the refined {refined:.3f}, which is the "
+                "the standard's {symbol} = {standard:.3f} is well above the refined {refined:.3f}, which is"
+                " the "
                 "unsafe side. Reduce the scatter of the Kv points.",
                 symbol=symbol,
                 standard=standard,

@@ -76,7 +76,8 @@ def _first_on_plateau(
             firsts.append(first)
         else:
             text = Text(
-                "Sample {sample}, repeat {number}: ζ did not level off, so the valve was not shown to open fully.",
+                "Sample {sample}, repeat {number}: ζ did not level off, so the valve was not shown to open "
+                "fully.",
                 sample=sample,
                 number=number,
             )

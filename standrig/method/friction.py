@@ -46,7 +46,7 @@ def friction_factor(roughness: Roughness, reynolds: float) -> float:
 def table_roughness(friction: float, reynolds: float) -> float | None:
     """The least roughness that gives this λ, or None outside the table.
 
-    >>> round(table_roughness(0.026, 1e5), 6), round(table_roughness(0.018, 1e5), 6), table_roughness(0.01, 1e5)
+    >>> *(round(table_roughness(λ, 1e5), 6) for λ in (0.026, 0.018)), table_roughness(0.01, 1e5)
     (0.004, 0.0006, None)
     """
     for (start, low), (end, high) in pairwise(zip(_LOG_ROUGHNESS, _column(reynolds), strict=True)):

@@ -117,7 +117,8 @@ def judge_position(position: Position, rows: Sequence[Row], measurand: Measurand
     for row, point in pairs:
         if point.suspect:
             text = Text(
-                "Grubbs' test suspects point {name} ({symbol} = {value}, mean {mean}). It is kept; measure it again.",
+                "Grubbs' test suspects point {name} ({symbol} = {value}, mean {mean}). It is kept; measure "
+                "it again.",
                 name=row.name,
                 symbol=measurand.symbol,
                 value=point.value,

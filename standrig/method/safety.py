@@ -75,7 +75,8 @@ def _judge_cycles(rows: Sequence[Row], setup: Setup) -> Iterator[Finding]:
     for row in rows:
         if valve.leak_limit is not None and (leak := row.point.leak) is not None and leak > valve.leak_limit:
             text = Text(
-                "The seat leaks {leak} cm³/min at working pressure, and {limit} is permitted. Repair the valve.",
+                "The seat leaks {leak} cm³/min at working pressure, and {limit} is permitted. Repair the "
+                "valve.",
                 leak=leak * 6e7,
                 limit=valve.leak_limit * 6e7,
             )

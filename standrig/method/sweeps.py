@@ -79,9 +79,8 @@ class Sweeps:
 
     def journal(self) -> tuple[SweepPoint, ...]:
         zones: dict[str, Literal[1, 2, 3]] = {each.row.point.key: 1 for each in self.points}
-        zones |= {each.row.point.key: 2 for each in self.zone_2} | {
-            each.row.point.key: 3 for each in self.zone_3
-        }
+        zones.update((each.row.point.key, 2) for each in self.zone_2)
+        zones.update((each.row.point.key, 3) for each in self.zone_3)
         points = []
         for row in self._rows:
             fields = row.state

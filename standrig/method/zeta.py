@@ -30,7 +30,8 @@ def lengths_between_taps(setup: Setup) -> float:
     if setup.pipes.tap_before is None or setup.pipes.tap_after is None:
         raise InputError(
             Text(
-                "Pipe friction needs both tap distances. Give them in the stand, or as --tap-before and --tap-after."
+                "Pipe friction needs both tap distances. Give them in the stand, or as --tap-before and "
+                "--tap-after."
             )
         )
     return (setup.pipes.tap_before + setup.pipes.tap_after) / (setup.valve.dn / 1000)
@@ -111,7 +112,8 @@ def judge_correction(rows: Sequence[Row]) -> Iterator[Finding]:
             )
             yield finding("pipe_correction_missing", text)
     elif (measured := setup.roughness.measured_on) and (day := setup.tested_on):
-        if (day.year - _ROUGHNESS_YEARS, day.month, day.day) > (measured.year, measured.month, measured.day):
+        oldest = (day.year - _ROUGHNESS_YEARS, day.month, day.day)
+        if oldest > (measured.year, measured.month, measured.day):
             text = Text(
                 "The pipes' roughness dates from {day}, over five years ago. Measure it again.", day=measured
             )

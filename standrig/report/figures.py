@@ -1,4 +1,7 @@
-"""A chart as a picture for a document. Markers and dashes tell series apart, so it survives black and white."""
+"""A chart as a picture for a document.
+
+Markers and dashes tell series apart, so it survives black and white.
+"""
 
 from io import BytesIO
 from textwrap import fill

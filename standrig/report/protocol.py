@@ -15,7 +15,7 @@ from standrig.store.combined import result_of, standing_of
 from standrig.store.records import StoredRun
 
 from . import tables
-from .document import Block, Cell, Document, Facts, Heading, Paragraph, Signatures, Table
+from .document import Block, Cell, Document, Facts, Heading, Number, Paragraph, Signatures, Table
 from .forms import forms
 from .passport import passport_entries, result_lines
 from .tables import exact, table_of
@@ -104,9 +104,7 @@ def passport_sheet(subject: Subject) -> Document:
         if chart.opening is None and chart.series
     ]
     blocks: list[Block] = [_valve(subject), *_sentences(result)]
-    values = [
-        (e.name, tables.Number(e.value, 3)) for e in passport_entries(result) if isinstance(e.value, float)
-    ]
+    values = [(e.name, Number(e.value, 3)) for e in passport_entries(result) if isinstance(e.value, float)]
     blocks.append(
         Table(tr("Values"), (tr("Code"), tr("Value")), tuple(values), "passport", spreadsheet_only=True)
     )
@@ -176,7 +174,7 @@ def _stand(run: StoredRun, one_of_several: bool) -> Iterator[Block]:
         (tr("Test date"), day(setup.tested_on)),
         (tr("State of the run"), name_of(run.status)),
         (tr("Stand"), header.stand),
-        (tr("Attested until"), attested and day(attested)),
+        (tr("Attested until"), day(attested) if attested else None),
         (tr("Source files"), ", ".join(run.attachments)),
         (tr("Pipe set"), setup.pipes.name),
         (tr("Pipe bore"), _amount(setup.pipes.bore, "length")),
@@ -236,13 +234,15 @@ def _notes(subject: Subject) -> Iterator[Block]:
     if any(each.kv_iec for each in result.positions):
         notes.append(
             tr(
-                "The standard refers Kv to a drop of 1 kgf/cm². Kv by IEC 60534 and Cv refer the mean to 1 bar."
+                "The standard refers Kv to a drop of 1 kgf/cm². Kv by IEC 60534 and Cv refer the mean to 1 "
+                "bar."
             )
         )
     if any(each.km for each in result.cavitation):
         notes.append(
             tr(
-                "FL² is below the standard's Km, so the passport's Qmax overstates the choked flow. Use FL for it."
+                "FL² is below the standard's Km, so the passport's Qmax overstates the choked flow. Use FL "
+                "for it."
             )
         )
         notes.append(tr("The refined Kc and Km come from one continuous fit, and are outside the standard."))
@@ -251,12 +251,8 @@ def _notes(subject: Subject) -> Iterator[Block]:
             tr("α uses the constants of GOST 12.2.085-2002. The 2017 edition gives an α1 about 1.3 % lower.")
         )
     if result.roughness and result.procedure != "pipe":
-        source = " ".join(
-            filter(
-                None,
-                (result.roughness.run, result.roughness.measured_on and day(result.roughness.measured_on)),
-            )
-        )
+        measured = result.roughness.measured_on
+        source = " ".join(filter(None, (result.roughness.run, day(measured) if measured else None)))
         text = tr(
             "The pipes' own loss is taken off ζ, for a relative roughness of {value}.",
             value=result.roughness.relative,
@@ -279,7 +275,8 @@ def _uncertainty(result: Result) -> Iterator[Block]:
     if (table := tables.budget_table(result)).rows:
         yield Paragraph(
             tr(
-                "U = k·u is the expanded uncertainty of the mean at 95 %, by the GUM. An instrument's error counts as rectangular, and does not average down."
+                "U = k·u is the expanded uncertainty of the mean at 95 %, by the GUM. An instrument's error"
+                " counts as rectangular, and does not average down."
             )
         )
         if any(each.budget and each.budget.scatter_only for each in result.positions):
@@ -295,7 +292,7 @@ def _excluded(subject: Subject) -> Table:
         last = {action.point: action for action in run.actions if action.kind == "excluded"}
         for key, reason in run.excluded.items():
             action = last.get(key)
-            rows.append([run.run, key, reason, action and action.who, action and day(action.at)])
+            rows.append([run.run, key, reason, *((action.who, day(action.at)) if action else (None, None))])
     return table_of("", [tr("Run"), tr("Point"), tr("Why"), tr("Who"), tr("When")], rows)
 
 

@@ -23,7 +23,8 @@ _SPAN = 11
 """The columns over which a line of prose is merged."""
 _CHART_ROWS, _CHART_PIXELS = 18, (780, 340)
 _BOLD = Font(bold=True)
-_BOXED = Border(*[Side(style="thin", color="888888")] * 4)
+_THIN = Side(style="thin", color="888888")
+_BOXED = Border(_THIN, _THIN, _THIN, _THIN)
 _SHADED = PatternFill("solid", fgColor="EBEBEB")
 _WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
 _CENTRED = Alignment(wrap_text=True, vertical="center", horizontal="center")

@@ -161,7 +161,7 @@ class Bench:
         ).values["leak"]
 
     def pressure_at_change(self, toward: Goal, flow: float, opens: bool) -> float | None:
-        """Creep P1 toward the goal; gives it, gauge, just before the flow rose above (or fell below) `flow`."""
+        """Creep toward the goal. Gives P1, gauge, just before the flow crossed `flow`."""
         watched = is_watched(self._stand, "flow") and is_watched(self._stand, "p1")
         technician = self._asker.technician
         if not watched and (technician is None or self._stand.is_automatic("supply")):

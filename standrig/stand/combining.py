@@ -45,9 +45,7 @@ class Combiner:
         self._meters: dict[SensorRole, list[Meter]] = {}
         for meter in meters.values():
             self._meters.setdefault(meter.role, []).append(meter)
-        self._derived = [
-            role for role in ("dp", "p2", "p1") if role not in self._meters and stand.derives(role)
-        ]
+        self._derived = [role for role in _ORDER if role not in self._meters and stand.derives(role)]
 
     def combine(
         self, readings: Mapping[str, Reading], fill_time: float | None = None, *, recorded: bool = False

@@ -99,7 +99,8 @@ class Rig:
                 )
                 if moved or (position > 0 and reading.detail.startswith("status")):
                     text = Text(
-                        "{actuator} is no longer where it was set: a watchdog, a trip or another program has moved it.",
+                        "{actuator} is no longer where it was set: a watchdog, a trip or another program "
+                        "has moved it.",
                         actuator=ACTUATOR_NAMES[role],
                     )
                     raise Tripped(text)

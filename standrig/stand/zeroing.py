@@ -42,7 +42,8 @@ def find_zeros(rig: Rig, scans: Sequence[Scan], *, gauges_too: bool) -> dict[str
             ).mean
             if zero is None or abs(zero) > meter.spec.zero_limit / 100 * meter.span:
                 text = Text(
-                    "The transducers were not zeroed: {name} reads {value}, too far from zero. Check its lines.",
+                    "The transducers were not zeroed: {name} reads {value}, too far from zero. Check its "
+                    "lines.",
                     name=name,
                     value=None if zero is None else Amount(zero, "pressure"),
                 )

@@ -99,7 +99,10 @@ class Archive:
         originals: Mapping[str, bytes],
         result: Result | None = None,
     ) -> str:
-        """Store a finished run at once, with the files that it came from. Reduces it unless given `result`."""
+        """Store a finished run at once, with the files that it came from.
+
+        Reduces it unless given `result`.
+        """
         if doubled := [key for key, count in Counter(point.key for point in points).items() if count > 1]:
             raise doubled_point(doubled[0])
         if result is None:

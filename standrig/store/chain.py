@@ -135,7 +135,12 @@ def append(connection: Connection, chain: str, contents: Iterable[Content]) -> l
 def outline(connection: Connection, chain: str) -> list[Entry]:
     """Every entry, but without raw samples and attached files."""
     data = case((entries.c.kind.in_(BULKY), null()), else_=entries.c.data)
-    query = select(*list(entries.c)[:-1], data).where(entries.c.chain == chain).order_by(entries.c.number)
+    query = (
+        select(entries)
+        .with_only_columns(*list(entries.c)[:-1], data)
+        .where(entries.c.chain == chain)
+        .order_by(entries.c.number)
+    )
     return [Entry(*row) for row in connection.execute(query).all()]
 
 
@@ -154,4 +159,5 @@ def whole(connection: Connection, chain: str, after: int | None = None) -> Itera
 
 def hash_at(connection: Connection, chain: str, number: int) -> str | None:
     query = select(entries.c.hash).where(entries.c.chain == chain, entries.c.number == number)
-    return connection.scalar(query)
+    found: str | None = connection.scalar(query)
+    return found

@@ -1,4 +1,7 @@
-"""The archive's own chain. It lists every run, so that a run removed whole is missed, and holds the valves."""
+"""The archive's own chain.
+
+It lists every run, so that a run removed whole is missed, and holds the valves.
+"""
 
 from collections.abc import Iterator
 from typing import Any

@@ -44,7 +44,8 @@ class MappingEditor(QWidget):
             if role in KINDS
         }
         self.others = ModelForm(ReadOptions)
-        self.remembered = QCheckBox(tr("Remember for files with these headings"), checked=True)
+        self.remembered = QCheckBox(tr("Remember for files with these headings"))
+        self.remembered.setChecked(True)
         grid = QGridLayout()
         for line, (role, title) in enumerate(_ROLES.items()):
             grid.addWidget(label(translate(title)), line, 0)

@@ -74,12 +74,8 @@ class NewTestScreen(Screen):
         )
         self._show_procedure()
         self.procedure.currentIndexChanged.connect(self._show_procedure)
-        self.plans.currentIndexChanged.connect(
-            lambda: self.plans.value() and self._load(load_plan(self.plans.value()))
-        )
-        self.known_valve.currentIndexChanged.connect(
-            lambda: self.known_valve.value() and self.valve.set_value(self.known_valve.value())
-        )
+        self.plans.currentIndexChanged.connect(self._take_plan)
+        self.known_valve.currentIndexChanged.connect(self._take_valve)
         self.stand.currentIndexChanged.connect(self._stand_changed)
 
     def activate(self, example: str | None = None, plan: Plan | None = None) -> None:
@@ -97,6 +93,14 @@ class NewTestScreen(Screen):
             self._load(plan)
         self._stand_changed()
         self.workspace.work(self, tr("Searching…"), self.workspace.archive.valves, self._show_valves)
+
+    def _take_plan(self) -> None:
+        if name := self.plans.value():
+            self._load(load_plan(name))
+
+    def _take_valve(self) -> None:
+        if valve := self.known_valve.value():
+            self.valve.set_value(valve)
 
     def _show_valves(self, valves: list[Valve]) -> None:
         names = (

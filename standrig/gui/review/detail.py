@@ -132,7 +132,7 @@ class Detail(QWidget):
         )
         for name in run.attachments:
             self._menu.addAction(
-                tr("Save “{name}”", name=name).replace("&", "&&"), lambda name=name: self._save_original(name)
+                tr("Save “{name}”", name=name).replace("&", "&&"), partial(self._save_original, name)
             )
 
     def _comparisons(self) -> list[Block]:

@@ -37,7 +37,8 @@ class Readings(QWidget):
         self.values = {role: label("—", "reading") for role in ROLES if stand.measures(role)}
         tiles = []
         for role, value in self.values.items():
-            caption = f"{ROLE_NAMES[role]}, {unit_of(role, stand).label} {tr('gauge') if role in ('p1', 'p2') else ''}"
+            reference = tr("gauge") if role in ("p1", "p2") else ""
+            caption = f"{ROLE_NAMES[role]}, {unit_of(role, stand).label} {reference}"
             layout = column(label(caption, "hint"), value, margin=5)
             layout.setSpacing(0)
             value.setMinimumSize(60, 34)

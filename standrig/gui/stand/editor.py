@@ -39,12 +39,8 @@ _SECTIONS = {
     N_("Limits"): ("limits",),
     N_("Safe state"): ("safe_state",),
 }
-_LABELS = {
-    **{
-        role: name.template
-        for role, name in (*ROLE_NAMES.items(), *ACTUATOR_NAMES.items())
-        if role != "stroke"
-    },
+_LABELS: dict[str, str] = {
+    **{str(role): name.template for role, name in (*ROLE_NAMES.items(), *ACTUATOR_NAMES.items())},
     "stroke": N_("Opening of the valve under test"),
     "digital": N_("The value itself, or a dial"),
     "frequency": N_("Frequency"),

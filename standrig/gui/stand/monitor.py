@@ -34,10 +34,7 @@ class Monitor(QWidget):
         self.vented = QCheckBox(tr("The line is vented: zero P1 and P2 too"))
         self.positions: dict[ActuatorRole, NumberField] = {}
         self._actuators = QGridLayout()
-        zeroing = button(
-            tr("Zero the transducers"),
-            lambda: self.control and self.control.zero(gauges_too=self.vented.isChecked()),
-        )
+        zeroing = button(tr("Zero the transducers"), self._zero)
         self._by_hand = panel(column(self._actuators, zeroing, self.vented, STRETCH))
         side = column(self.connecting, (self._by_hand, 1))
         self.setLayout(column(self.diagram, (row((self.channels, 1), side), 1), margin=8))
@@ -74,6 +71,10 @@ class Monitor(QWidget):
             self.control = HandControl(self._stand)
             self._workspace.hand_stand_to(self.control)
             self._timer.start()
+
+    def _zero(self) -> None:
+        if self.control:
+            self.control.zero(gauges_too=self.vented.isChecked())
 
     def _move(self, role: ActuatorRole) -> None:
         if (percent := self.positions[role].value()) is None:

@@ -7,7 +7,11 @@ from PySide6.QtWidgets import QTextBrowser
 
 from standrig.report.document import Block, Facts, Heading, Paragraph, Table, cell_text
 
-_STYLE = "th { background: #e7ecf1; font-weight: normal; } td, th { padding: 2px 6px; } h3, h4 { margin-bottom: 3px; }"
+_STYLE = """
+th { background: #e7ecf1; font-weight: normal; }
+td, th { padding: 2px 6px; }
+h3, h4 { margin-bottom: 3px; }
+"""
 
 
 class BlocksView(QTextBrowser):

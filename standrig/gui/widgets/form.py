@@ -114,10 +114,8 @@ class ModelForm(QWidget, Generic[M]):
         self.editors[name] = editor
         set_hint(widget, translate(info.description or ""))
         widget.setAccessibleName(title)
-        if (
-            isinstance(editor, ModelForm | ItemsEditor | OptionalEditor)
-            or (get_origin(info.annotation) is dict
-            and not isinstance(editor, TextEditor))
+        if isinstance(editor, ModelForm | ItemsEditor | OptionalEditor) or (
+            get_origin(info.annotation) is dict and not isinstance(editor, TextEditor)
         ):
             group = self._captions[name] = QGroupBox(title)
             group.setLayout(column(widget, margin=8))

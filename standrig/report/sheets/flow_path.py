@@ -35,7 +35,8 @@ def content(inputs: FlowPathInputs, found: FlowPath) -> Content:
     return Content(
         formulas=(
             f"{name_of('straight')}: ζ = λ·l/d",
-            f"{name_of('reducer')}: ζ = (−0.0125n⁴ + 0.0224n³ − 0.00723n² + 0.00444n − 0.00745)(α³ − 2πα² − 10α) + 0.01",
+            f"{name_of('reducer')}: ζ = (−0.0125n⁴ + 0.0224n³ − 0.00723n² + 0.00444n − 0.00745)"
+            "(α³ − 2πα² − 10α) + 0.01",
             f"{name_of('expander')}: ζ = 3.2·tan(α/2)^1.25·(1 − n)² + 0.01",
             "Σζ = Σ ζ·(DN/d)⁴;  Kv = 5.04·10⁴·FN/√Σζ",
         ),
