@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,10 +9,15 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from standrig.base.language import set_language
 from standrig.base.units import set_display_unit, unit
+from standrig.store.archive import Archive
+
+from .journals import write_journal
+from .simulating import SHORT, job_of, simulate
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("quick")
@@ -35,6 +41,47 @@ def outside_data():
     if not folder.is_dir():
         pytest.skip("outside reference data is absent; point STANDRIG_TEST_DATA at it")
     return folder
+
+
+@pytest.fixture(scope="session")
+def simulated_archive(tmp_path_factory):
+    """A database with a short run of each procedure, made once for all workers; and the runs by plan."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "simulated"
+    folder.mkdir(exist_ok=True)
+    with FileLock(folder / "making"), pytest.MonkeyPatch.context() as patch:
+        if not (folder / "runs.json").exists():
+            patch.setenv("STANDRIG_HOME", str(folder))
+            with Archive.open(None) as archive:
+                runs = {name: simulate(archive, job_of(name, **SHORT[name])).run for name in SHORT}
+            (folder / "runs.json").write_text(json.dumps(runs))
+    return folder, json.loads((folder / "runs.json").read_text())
+
+
+@pytest.fixture
+def simulated(simulated_archive, own_home):
+    """Those runs, in this test's default database. Name it before `person` or `archive`."""
+    folder, runs = simulated_archive
+    shutil.copytree(folder, own_home)
+    return runs
+
+
+@pytest.fixture
+def archive():
+    with Archive.open(None) as opened:
+        yield opened
+
+
+@pytest.fixture
+def save_journal(cli, tmp_path):
+    """Stores the hand-made journal as a run, which unlike a simulated one can be approved."""
+
+    def save(*options, scale=1.0):
+        path = write_journal(tmp_path / "journal.csv", scale=scale)
+        valve = ("--procedure", "kv", "--dn", 50, "--kvy", 40, "--characteristic", "linear")
+        return cli("reduce", path, *valve, "--save", "--json", *options).json["run"]
+
+    return save
 
 
 @dataclass
@@ -69,7 +116,6 @@ def person(qtbot, monkeypatch, own_home):
     from standrig.gui.theme import dress
     from standrig.gui.window import MainWindow
     from standrig.gui.workspace import Workspace
-    from standrig.store.archive import Archive
 
     from .gui.driving import Person
 
