@@ -10,7 +10,7 @@ from .workspace import Workspace
 class Screen(QWidget):
     """Built when first shown, and built anew when the language or the units change.
 
-    It has about 1190 × 660 pixels on the smallest display. A StandrigError raised in any slot is shown in
+    It has about 1170 × 660 pixels on the smallest display. A StandrigError raised in any slot is shown in
     the window's message bar, so a slot may simply let it go.
     """
 

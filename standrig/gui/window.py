@@ -99,7 +99,7 @@ class MainWindow(QMainWindow):
         tabs.setSpacing(0)
         sidebar = panel(tabs)
         sidebar.setObjectName("sidebar")
-        sidebar.setFixedWidth(164)
+        sidebar.setFixedWidth(184)
         self.message_bar = MessageBar()
         self._stack = QStackedWidget()
         whole = row(sidebar, (column(self.message_bar, (self._stack, 1), margin=8), 1))

@@ -278,7 +278,7 @@ def runs_table(runs: Iterable[RunSummary]) -> Table:
         tr("Operator"),
         tr("Points"),
         tr("State"),
-        tr("Review"),
+        tr("Decision"),
     ]
     rows = [
         (

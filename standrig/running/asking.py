@@ -114,7 +114,7 @@ class Asker:
 
 def _label(meter: Meter) -> Text:
     role = Text("Volume in the vessel") if meter.is_vessel else ROLE_NAMES[meter.role]
-    return Text("{role} ({name})", role=role, name=meter.name)
+    return role if str(role) == meter.name else Text("{role} ({name})", role=role, name=meter.name)
 
 
 def _object_to(values: Values, dials: Sequence[Meter], timed: float | None) -> Text | None:

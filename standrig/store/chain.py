@@ -7,7 +7,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
-from sqlalchemy import Connection, Select, bindparam, case, insert, null, select, update
+from sqlalchemy import Connection, bindparam, case, insert, null, select, update
 
 from standrig.base.text import Text
 
@@ -135,13 +135,13 @@ def append(connection: Connection, chain: str, contents: Iterable[Content]) -> l
 def outline(connection: Connection, chain: str) -> list[Entry]:
     """Every entry, but without raw samples and attached files."""
     data = case((entries.c.kind.in_(BULKY), null()), else_=entries.c.data)
-    query: Select[Any] = (
+    query = (
         select(entries)
         .with_only_columns(*list(entries.c)[:-1], data)
         .where(entries.c.chain == chain)
         .order_by(entries.c.number)
     )
-    return [Entry(*row) for row in connection.execute(query).all()]
+    return [Entry._make(row) for row in connection.execute(query)]
 
 
 BULKY = ("samples", "attachment", "merged")

@@ -40,7 +40,7 @@ class Search(QWidget):
             "since": (tr("From the day"), DateEditor()),
             "until": (tr("To the day"), DateEditor()),
             "status": (tr("State"), _any_of(Status)),
-            "standing": (tr("Review"), _any_of(Standing)),
+            "standing": (tr("Decision"), _any_of(Standing)),
         }
         grid = QGridLayout()
         for index, (title, editor) in enumerate(self.filters.values()):

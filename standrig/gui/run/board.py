@@ -110,7 +110,8 @@ class Board(QWidget):
         self.card.show_view(
             view, result_lines(view.result)[0] if ended and view.result and not view.alarm else ""
         )
-        self.readings.show_scan(view.scan, None if ended else self.session.simulation)
+        # Once nothing is read, the last readings would pass for the present ones.
+        self.readings.show_scan(*((None, None) if ended else (view.scan, self.session.simulation)))
         self._show_controls(view)
         if before is None or (view.result, view.opening, view.phase == "ended") != (
             before.result,

@@ -13,7 +13,7 @@ from ..widgets.basic import STRETCH, button, clear, column, label, panel, row, s
 from ..widgets.number_field import NumberField
 from .target_bar import TargetBar
 
-_ENTRIES_IN_A_ROW = 3
+_ENTRIES_IN_A_ROW = 6
 _LONG_INSTRUCTION = 66
 
 
@@ -36,6 +36,8 @@ class InstructionCard(QFrame):
         self._states = panel(row(self.settling, STRETCH, self.steadiness, STRETCH, self.counter))
         self._states.setMinimumHeight(40)
         self._entries = QGridLayout()
+        self._entries.setHorizontalSpacing(24)
+        self._entries.setVerticalSpacing(2)
         self.done_button = button(f"{tr('Done')} (F5)", self.submit, "primary")
         self._asking = panel(row(self._entries, self.done_button, STRETCH))
         self._asking.setMinimumHeight(40)
@@ -111,8 +113,8 @@ class InstructionCard(QFrame):
             field.edit.setStyleSheet("font-size: 19px")
             field.edit.returnPressed.connect(self._next_field)
             line, place = divmod(index, _ENTRIES_IN_A_ROW)
-            self._entries.addWidget(label(str(entry.label), wrap=True), line, 2 * place)
-            self._entries.addWidget(field, line, 2 * place + 1)
+            self._entries.addWidget(label(str(entry.label)), 2 * line, place)
+            self._entries.addWidget(field, 2 * line + 1, place)
         for field in list(self.fields.values())[:1]:
             field.setFocus()
 

@@ -48,16 +48,14 @@ class Readings(QWidget):
     def show_scan(self, scan: Scan | None, simulation: Simulation | None) -> None:
         for role, shown in self.values.items():
             value, watched = gauge_value(scan, role) if scan else None, is_watched(self._stand, role)
-            if not watched and simulation and role not in ("temperature", "stroke"):
+            if not watched and simulation and role == "temperature":
+                value = simulation.dial(next(iter(self._stand.sensors_of(role))))
+            elif not watched and simulation and role != "stroke":
                 value = simulation.gauge(role)
             if value is not None:
                 shown.setText(reading_text(role, value, unit_of(role, self._stand)))
+            elif watched:
+                shown.setText(f"✖ {scan.roles[role].quality.text}" if scan else "—")
             else:
-                shown.setText(
-                    f"✖ {scan.roles[role].quality.text}"
-                    if scan and watched
-                    else "—"
-                    if watched
-                    else tr("read by eye")
-                )
+                shown.setText(tr("read by eye"))
             set_look(shown, "reading" if value is not None else "problem" if scan and watched else "hint")

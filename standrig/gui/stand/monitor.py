@@ -71,6 +71,7 @@ class Monitor(QWidget):
             self.control = HandControl(self._stand)
             self._workspace.hand_stand_to(self.control)
             self._timer.start()
+            self._refresh()
 
     def _zero(self) -> None:
         if self.control:

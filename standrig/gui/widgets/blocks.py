@@ -3,6 +3,7 @@
 import html
 from collections.abc import Iterable
 
+from PySide6.QtGui import QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
 from standrig.report.document import Block, Facts, Heading, Paragraph, Table, cell_text
@@ -18,6 +19,8 @@ class BlocksView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
         self.setOpenLinks(False)
+        # A wide table scrolls; a number must never break across lines.
+        self.setWordWrapMode(QTextOption.WrapMode.WordWrap)
         self.document().setDefaultStyleSheet(_STYLE)
 
     def show_blocks(self, blocks: Iterable[Block]) -> None:

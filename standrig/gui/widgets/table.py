@@ -12,6 +12,7 @@ from standrig.report.document import Cell, Table, cell_text
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
+_PADDING = 8
 
 
 class _Rows(QAbstractTableModel):
@@ -84,6 +85,7 @@ class TextTable(QTableView):
         self._rows.endResetModel()
         for column in range(len(header) - self._wrap):
             self.resizeColumnToContents(column)
+            self.setColumnWidth(column, self.columnWidth(column) + _PADDING)
         if self._wrap:
             self.resizeRowsToContents()
         if keep_place:
