@@ -15,13 +15,18 @@ def printable(text: str) -> str:
     return re.sub("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
 
 
+def _width(word: str) -> float:
+    """In digits; letters, and Cyrillic ones above all, are wider."""
+    return len(word) + 0.12 * sum(map(str.isalpha, word))
+
+
 def fit_table(table: Table) -> tuple[float, list[float]]:
     """The font size in points, and column widths in mm, at which no number has to be broken."""
     least, wanted = [], []
     for column, name in enumerate(table.header):
         cells = [cell_text(row[column]) for row in table.rows]
         pieces = [word for cell in cells for word in cell.split()]
-        longest = max([1.1 * len(word) for word in name.split()] + [len(word) for word in pieces] + [2])
+        longest = max([2, *map(_width, [*name.split(), *pieces])])
         least.append(min(longest, _LONGEST_WORD))
         wanted.append(max([least[-1], min(len(name), 12), *(min(len(cell), 150) for cell in cells)]))
     room = TEXT_WIDTH_MM - _PADDING_MM * len(least)
