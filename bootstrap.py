@@ -21,7 +21,8 @@ def install(extras: str) -> None:
     if stamp.exists() and stamp.read_text() == fingerprint:
         return
     print("Installing into .venv; the first time takes a minute or two.", file=sys.stderr, flush=True)
-    venv.create(ENVIRONMENT, with_pip=True)
+    if not PYTHON.exists():
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=sys.platform != "win32")
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip gives the cause above. With no network, see docs/install.md.")
