@@ -78,7 +78,7 @@ def test_a_safety_valve_pops_and_blows_down(simulated, archive):
 
 
 def test_a_leaking_seat_stops_the_test(archive):
-    view = simulate(archive, job_of("safety", valve={"leak_limit": 1e-9}))
+    view = simulate(archive, job_of("safety", truth={"leak": 2}))
     assert view.status == "aborted"
     assert "leak_exceeded" in codes(view.result)
 

@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import signal
 import subprocess
 import sys
@@ -121,14 +122,20 @@ def test_a_wholly_manual_stand_in_the_terminal(tmp_path):
         f'safe_state = [{{instruction = "stop the pump"}}]\n[sensors]\n{sensors}'
     )
     plan = plan_file(tmp_path, "kv", openings=[100], points=2, settling="0 s", window="0 s")
-    answers, said = {"Flow (Q)": ["abc", "28,6", "40,4"], "ΔP (DP)": ["50", "100"]}, []
+    said, drop, slips = [], 0.0, ["abc"]
     with process("run", plan, "--stand", stand, "--json", stderr=subprocess.PIPE) as child:
         for line in child.stderr:
             said.append(line)
+            if wanted := re.search(r"ΔP is ([\d.]+) kPa", line):
+                drop = float(wanted[1])
+            if line.startswith("  Flow"):
+                answer = slips.pop() if slips else f"{4.037 * drop**0.5:.3f}".replace(".", ",")
+            else:
+                answer = drop if line.startswith("  ΔP") else ""
             if line.startswith("  "):
-                print(answers.get(line.strip().split(",")[0], [""]).pop(0), file=child.stdin, flush=True)
+                print(answer, file=child.stdin, flush=True)
         result = json.load(child.stdout)
-    assert result["positions"][0]["mean"] == pytest.approx(40.05, rel=0.002), said
+    assert result["positions"][0]["mean"] == pytest.approx(40, rel=0.002), said
     assert "“abc” is not a number.\n" in said
     assert any("stop the pump" in line for line in said)
 

@@ -63,8 +63,8 @@ def test_a_lost_guarded_channel_and_its_gap_in_the_record(archive):
     session = run_until_second_point(archive, spoil)
     assert "so its limit is unguarded" in ended_safely(session, archive)
     last = archive.samples(session.view.run).iloc[-1]
-    assert last.filter(like="P1").isna().any()
-    assert last.filter(like="P1").isin([Quality.BAD_REPLY, "bad_reply"]).any()
+    assert last.isna()["P1"]
+    assert last["P1 quality"] != Quality.GOOD
 
 
 def test_a_failed_step_does_not_keep_the_next_from_being_made(archive):
