@@ -1,11 +1,23 @@
 """python -m benchmarks [--quick] [NAME...]"""
 
 import argparse
-import os
-import tempfile
-from importlib import import_module
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
-NAMES = ("storing", "polling", "plotting", "memory", "logs", "archive", "sweeps", "soak", "accuracy")
+from .figure import measure
+
+NAMES = (
+    "storing",
+    "polling",
+    "plotting",
+    "memory",
+    "startup",
+    "logs",
+    "archive",
+    "sweeps",
+    "soak",
+    "accuracy",
+)
 
 
 def main():
@@ -16,12 +28,10 @@ def main():
     if unknown := set(options.names) - set(NAMES):
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
     print("| work | measured | target | met |\n|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as home:
-        os.environ["STANDRIG_HOME"] = home
-        for name in options.names or NAMES:
-            for figure in import_module(f"benchmarks.{name}").run(options.quick):
-                verdict = {True: "yes", False: "**no**", None: ""}[figure.met]
-                print(f"| {figure.work} | {figure.measured} | {figure.target} | {verdict} |", flush=True)
+    for name in options.names or NAMES:
+        # A process each, so that none inherits another's memory or threads.
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            pool.submit(measure, name, options.quick).result()
 
 
 if __name__ == "__main__":

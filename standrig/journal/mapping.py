@@ -17,12 +17,14 @@ from .options import ReadOptions
 from .tables import Table
 
 Numbers = NDArray[np.float64]
+_LOWEST_ATMOSPHERE = 84e3
 _STATED = {
     "kv": ("kv", "кv", "пропускн", "capacity"),
     "zeta": ("ζ", "ξ", "zeta", "сопротивл", "resistance"),
     "safety": ("α", "alpha", "расхода", "discharge"),
     "pipe": ("λ", "трени", "friction"),
 }
+_LOWEST_ATMOSPHERE = 84e3
 _STATED |= {"cavitation": _STATED["kv"], "check": _STATED["zeta"]}
 
 
@@ -106,7 +108,8 @@ def _refuse_doubtful_marks(readings: Readings) -> None:
     table = readings.table
     sure = {mark for column in table.columns for mark in column.sure_marks}
     seen = sure | {mark for column in table.columns for mark in column.doubtful}
-    if table.separator == ",":
+    # Only a program that writes decimal commas parts its cells with semicolons.
+    if table.separator not in (";", ""):
         seen.add(".")
     for column in readings.columns.values():
         for mark, cell in column.doubtful.items():
@@ -198,8 +201,13 @@ def _make_absolute(readings: Readings, options: ReadOptions, setup: Setup) -> No
                 place=readings.table.place(),
             )
             raise InputError(text)
+        # Absolute is the standard's own meaning, and the stricter one when P2 is judged.
+        could_be_absolute = all(np.nanmin(readings.values[role]) >= _LOWEST_ATMOSPHERE for role in roles)
+        said = dict.fromkeys(roles, "absolute" if could_be_absolute else "gauge")
         readings.assumptions.append(
-            Text("P1 and P2 are taken as gauge, since the file does not say. --pressure settles it.")
+            Text("P1 and P2 are taken as absolute, since the file does not say. --pressure settles it.")
+            if could_be_absolute
+            else Text("P1 and P2 are taken as gauge, since the file does not say. --pressure settles it.")
         )
     gauges = [role for role, reference in said.items() if reference != "absolute"]
     for role in gauges:

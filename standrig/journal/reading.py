@@ -63,6 +63,9 @@ def open_book(source: Source, options: ReadOptions) -> Book:
                 continue
         if not options.sheets or not sheet.name or sheet.name in options.sheets:
             book.tables += [table for table in find_tables(sheet, options.decimal) if table.rows]
+    if book.setup:
+        # The forms hold the points. The first sheet's uncertainty budget would pass for a journal too.
+        book.tables = [table for table in book.tables if table.sheet != names[0]]
     if any(names) and (absent := [name for name in options.sheets if name not in names]):
         raise InputError(
             Text(

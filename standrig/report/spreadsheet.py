@@ -63,7 +63,7 @@ class _Sheet:
             0,
         )
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.oddHeader.center.text = document.mark
+        sheet.oddHeader.center.text = document.mark or None
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = document.footer[:200], "&P / &N"
         for column in range(1, 20):
             sheet.column_dimensions[get_column_letter(column)].width = _COLUMN_WIDTH

@@ -59,7 +59,7 @@ def test_gauge_or_absolute_is_asked_where_it_matters(reduce):
     assert "--pressure" in reduce(content, "--medium", "air").err
     found = [reduce(content, "--medium", "air", "--pressure", each).json for each in ("gauge", "absolute")]
     assert [each["positions"][0]["points"][0]["p1"] for each in found] == [401325, 300000]
-    assert "P1" in reduce("g [kg/h],dp [kPa],t [degC]\n1000,200,20", "--medium", "air").err
+    assert "p1 is missing" in reduce("g [kg/h],dp [kPa],t [degC]\n1000,200,20", "--medium", "air").err
 
 
 def test_text_in_a_number_cell_is_named(reduce):

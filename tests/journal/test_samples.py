@@ -2,6 +2,10 @@
 
 import pytest
 
+from standrig.journal.options import ReadOptions
+from standrig.journal.reading import open_book
+from standrig.journal.sheets import Source
+
 HISTORIAN = {
     "opening": "FIC-400B/BLOCK1/OUT.CV %",
     "q": "FIT-400B/AI1",
@@ -66,10 +70,6 @@ def test_benchlink(cli, outside_data):
 
 
 def test_labview(outside_data):
-    from standrig.journal.options import ReadOptions
-    from standrig.journal.reading import open_book
-    from standrig.journal.sheets import Source
-
     table = open_book(Source.read(outside_data / "logs/labview-decimal-comma.lvm"), ReadOptions()).main_table
     assert len(table.rows) == 10
     assert {0.914018, 1.204792} <= {column.values[0] for column in table.columns}

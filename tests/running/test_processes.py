@@ -132,7 +132,7 @@ def test_a_wholly_manual_stand_in_the_terminal(tmp_path):
                 answer = slips.pop() if slips else f"{4.037 * drop**0.5:.3f}".replace(".", ",")
             else:
                 answer = drop if line.startswith("  ΔP") else ""
-            if line.startswith("  "):
+            if re.match(r"  \D", line):
                 print(answer, file=child.stdin, flush=True)
         result = json.load(child.stdout)
     assert result["positions"][0]["mean"] == pytest.approx(40, rel=0.002), said

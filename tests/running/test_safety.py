@@ -82,14 +82,16 @@ def test_a_failed_step_does_not_keep_the_next_from_being_made(archive):
 
 def test_actuators_keep_to_their_ramp(archive):
     seen = []
+    slow = WATER.actuators | {"supply": WATER.actuators["supply"].replace(ramp=0.5)}
     session = Session(
         archive,
-        job_of("kv", openings=[100], points=2),
+        job_of("kv", WATER.replace(actuators=slow), openings=[100], points=2),
         on_scan=lambda scan: seen.append((scan.time, session.simulation.handwheel("supply"))),
     )
     session.run()
     rates = [abs(b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(seen)]
-    assert 0.1 < max(rates) < 0.205
+    # The module moves in steps of 0.1 %, which at two scans a second can add 0.001.
+    assert 0.004 < max(rates) < 0.0061
 
 
 def test_faults_on_the_wire_leave_the_result_right(archive):

@@ -1,8 +1,8 @@
 import os
-import secrets
 
 import pytest
-from sqlalchemy import create_engine, make_url
+
+from ..postgres import empty_database
 
 
 @pytest.fixture
@@ -11,13 +11,8 @@ def server():
     address = os.environ.get("STANDRIG_TEST_POSTGRES")
     if not address:
         pytest.skip("no PostgreSQL server; put its URL in STANDRIG_TEST_POSTGRES")
-    url, name = make_url(address), f"standrig_test_{secrets.token_hex(6)}"
-    engine = create_engine(url.set(drivername="postgresql+pg8000"), isolation_level="AUTOCOMMIT")
-    with engine.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
-        yield url.set(database=name).render_as_string(hide_password=False)
-        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
-    engine.dispose()
+    with empty_database(address) as location:
+        yield location
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

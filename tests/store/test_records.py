@@ -99,8 +99,8 @@ def test_a_review_overwrites_nothing(db, cli, save_journal, monkeypatch):
         ("DELETE FROM entries WHERE {run} AND number > 15", "entries 16 to 17 were removed"),
         ("DELETE FROM entries WHERE {run}", "the whole run was removed"),
         (
-            "INSERT INTO entries SELECT chain, 18, 'approved', at, first_time, last_time, hash, hash, body, data "
-            "FROM entries WHERE {run} AND number = 17",
+            "INSERT INTO entries SELECT chain, 18, 'approved', at, first_time, last_time, hash, hash, "
+            "body, data FROM entries WHERE {run} AND number = 17",
             "entry 18 (approval)",
         ),
         ("UPDATE runs SET standing = 'approved'", "standing"),

@@ -5,8 +5,8 @@ import time
 from contextlib import closing, contextmanager
 
 import pytest
-
 from standrig.sim.wire import serve
+
 from standrig.stand.standfile import Link
 
 TIMEOUT = 0.15

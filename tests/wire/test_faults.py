@@ -5,9 +5,9 @@ from collections import Counter
 from itertools import count
 
 import pytest
+from standrig.sim.wire import impersonate, serve
 
 from standrig.base.quality import Quality
-from standrig.sim.wire import impersonate, serve
 from standrig.stand.instrument import DeviceSpec, WriteFailed
 from standrig.stand.line import PolledLine
 

@@ -1,12 +1,12 @@
 """Each shipped profile against an impersonation that was written from the register map, apart from it."""
 
 import pytest
-
-from standrig.base.places import named_files
-from standrig.base.quality import Quality
 from standrig.drivers.modbus import ModbusDriver
 from standrig.drivers.visa import VisaDriver
 from standrig.sim.wire import impersonate
+
+from standrig.base.places import named_files
+from standrig.base.quality import Quality
 from standrig.stand.instrument import DeviceSpec, WriteFailed
 
 from .lines import good, until, wired
