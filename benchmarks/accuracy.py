@@ -27,7 +27,8 @@ def run(quick):
             ]
         measured = (
             f"refined {max(refined):.3f} ({np.mean(np.array(refined) <= 0.02):.0%} within 0.02; "
-            f"{np.mean(held):.0%} of intervals hold the truth); standard {max(standard):.3f}; FL {max(fl):.2%}"
+            f"{np.mean(held):.0%} of intervals hold the truth); "
+            f"standard {max(standard):.3f}; FL {max(fl):.2%}"
         )
         met = max(refined) <= 0.04 and max(standard) <= 0.07 and max(fl) <= 0.01
         yield Figure(f"worst error of Kc and Km, {name}", measured, "0.04; 0.07; 1%", met)

@@ -2,6 +2,7 @@
 
 import asyncio
 import struct
+import time
 from contextlib import closing
 from multiprocessing import get_context
 from statistics import median
@@ -24,8 +25,10 @@ from standrig.store.archive import Archive
 from .figure import Figure, seconds
 
 
-def serve(ports):
+def serve(ports, delay):
     async def measure(function, start, address, count, registers, written):
+        if delay:
+            time.sleep(delay)
         for tick in range(3, 48, 6):
             registers[tick] = (registers[tick] + 1) % 0x10000
 
@@ -53,10 +56,10 @@ def stand_at(port):
     )
 
 
-def run(quick):
-    count, context = 200 if quick else 3000, get_context("spawn")
+def compare(count, delay):
+    context = get_context("spawn")
     ports = context.Queue()
-    server = context.Process(target=serve, args=[ports])
+    server = context.Process(target=serve, args=[ports, delay])
     server.start()
     try:
         port, plan = ports.get(timeout=60), load_plan("kv")
@@ -85,4 +88,10 @@ def run(quick):
         server.kill()
     ours, theirs = map(median, zip(*rounds, strict=True))
     measured = f"{ours / theirs:.0%} of a bare pymodbus loop ({ours:,.0f} and {theirs:,.0f} a second)"
-    yield Figure("poll Modbus TCP", measured, "≥ 80%", ours >= 0.8 * theirs)
+    work = f"poll Modbus TCP, replies after {1000 * delay:g} ms" if delay else "poll Modbus TCP, instant replies"
+    return Figure(work, measured, "≥ 80%", ours >= 0.8 * theirs)
+
+
+def run(quick):
+    yield compare(200 if quick else 3000, 0)
+    yield compare(20 if quick else 500, 0.002)

@@ -10,7 +10,7 @@ from tests.simulating import job_of, simulate
 from .figure import Figure
 
 VALVES = ((0.35, 0.6), (0.5, 0.75), (0.62, 0.8))
-STEPS = (0.05, 0.04, 0.03, 0.025, 0.02, 0.015)
+STEPS = (0.1, 0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.025, 0.02, 0.015)
 BROKEN_RULES = {"sweep_incomplete", "too_few_sweeps", "onset_not_reached", "choke_not_reached"}
 
 

@@ -14,7 +14,7 @@ from standrig.stand.instrument import DeviceSpec, Reading, WriteFailed
 from .backoff import Backoff, Fault
 from .modbus_link import ModbusLink, Refusal
 from .modbus_profile import Channel, ModbusProfile, Place, Request
-from .registers import decode, encode
+from .registers import decode, encode, width
 
 _STRAGGLERS = 0.02
 """Seconds in which replies queued behind a late one arrive."""
@@ -27,6 +27,7 @@ class ModbusDevice:
         self._channels = profile.named_channels()
         self._inputs = {name: self._channels[name] for name in spec.inputs}
         self._requests = profile.requests(self._inputs.values())
+        self._addresses = {name: range(c.at, c.at + width(c.type)) for name, c in self._inputs.items()}
         self._backoff = Backoff()
         self._ticks: dict[str, tuple[int, float]] = {}
         # A reply to whoever had the line before us may still be on its way.
@@ -138,8 +139,7 @@ class ModbusDevice:
             code = words[status.function or function][status.at]
             if (quality := status.quality(code)) != Quality.GOOD:
                 return Reading(None, quality, f"status 0x{code:04X}")
-        request = self._profile.request(channel)
-        own = [words[request.function][request.start + offset] for offset in range(request.size)]
+        own = list(map(words[channel.function or function].__getitem__, self._addresses[name]))
         value = decode(own, channel.type, self._profile.byte_order) * channel.scale
         if not math.isfinite(value):
             return Reading(

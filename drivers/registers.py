@@ -9,6 +9,7 @@ NumberType = Literal["int16", "uint16", "int32", "uint32", "float32", "float64"]
 _CODES: dict[NumberType, str] = {
     "int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f", "float64": ">d",
 }  # fmt: skip
+_WORDS = {count: struct.Struct(f">{count}H") for count in (1, 2, 4)}
 
 
 def width(kind: NumberType) -> int:
@@ -17,9 +18,9 @@ def width(kind: NumberType) -> int:
 
 def decode(words: Sequence[int], kind: NumberType, order: ByteOrder) -> float:
     """The order applies to numbers of several registers; a lone one is always high byte first."""
-    if len(words) > 1:
+    if len(words) > 1 and order != "ABCD":
         words = _reordered(words, order)
-    return float(struct.unpack(_CODES[kind], struct.pack(f">{len(words)}H", *words))[0])
+    return float(struct.unpack(_CODES[kind], _WORDS[len(words)].pack(*words))[0])
 
 
 def encode(value: float, kind: NumberType, order: ByteOrder) -> list[int]:
