@@ -89,7 +89,7 @@ def test_setting_up(tour):
 
 def test_running(tour):
     person, workspace = tour.person, tour.person.window.workspace
-    workspace.go("run", job=job_of("cavitation", openings=[100], points=5), pace=400)
+    workspace.go("run", job=job_of("cavitation", openings=[100], points=5), pace=600)
     session = workspace.test.session
     person.wait(lambda: sum(point.sweep == 3 for point in session.view.points) > 3)
     session.clock.pace = 1
@@ -103,11 +103,12 @@ def test_running(tour):
 @pytest.mark.parametrize("stand", ["sim-hand-valved", "sim-manual"])
 def test_running_by_hand(tour, stand):
     person, workspace = tour.person, tour.person.window.workspace
-    workspace.go("run", job=job_of("kv-by-hand", stand), pace=100)
+    workspace.go("run", job=job_of("kv-by-hand", stand), pace=300)
     session = workspace.test.session
-    person.wait(lambda: len(session.view.points) >= 2)
+    person.wait(lambda: session.view.points)
+    person.wait(lambda: session.view.settling_left)
     person.screen.board.simulator.technician.setChecked(False)
-    person.wait(lambda: session.view.prompt or (session.view.target and not session.view.settling_left))
+    person.wait(lambda: session.view.prompt or (len(session.view.points) > 1 and session.view.target))
     person.qtbot.wait(300)
     tour.look(f"run-{stand}")
     person.click(tr("Stop"), person.window)
