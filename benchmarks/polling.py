@@ -88,7 +88,9 @@ def compare(count, delay):
         server.kill()
     ours, theirs = map(median, zip(*rounds, strict=True))
     measured = f"{ours / theirs:.0%} of a bare pymodbus loop ({ours:,.0f} and {theirs:,.0f} a second)"
-    work = f"poll Modbus TCP, replies after {1000 * delay:g} ms" if delay else "poll Modbus TCP, instant replies"
+    work = (
+        f"poll Modbus TCP, replies after {1000 * delay:g} ms" if delay else "poll Modbus TCP, instant replies"
+    )
     return Figure(work, measured, "≥ 80%", ours >= 0.8 * theirs)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from hashlib import sha256
 
 from sqlalchemy import Connection, select, union
 
@@ -21,14 +22,14 @@ class Verdict:
     runs: int
     problems: tuple[Problem, ...]
     head: str
-    """The register's last hash. Written down elsewhere, it shows later that no run has been dropped."""
+    """Of every chain's end. Written down elsewhere, it shows later that a copy holds the very same records."""
 
     @property
     def summary(self) -> Text:
         return Text(
-            "All records match their hashes. Runs: {count}. Register hash: {head}",
+            "All records match their hashes. Runs: {count}. Archive hash: {head}",
             count=self.runs,
-            head=self.head or "—",
+            head=self.head,
         )
 
 
@@ -56,8 +57,8 @@ def verify(database: Database, progress: Callable[[int, int], None] = lambda don
         for done, run in enumerate(names):
             progress(done, len(names))
             problems += _run_problems(connection, run, listed.get(run))
-        end = chain.end_of(connection, REGISTER)
-    return Verdict(len(names), tuple(problems), str(end.head) if end else "")
+        ends = sorted(f"{row.chain} {row.head}\n" for row in connection.execute(select(chains)))
+    return Verdict(len(names), tuple(problems), sha256("".join(ends).encode()).hexdigest())
 
 
 def _run_problems(connection: Connection, run: str, listed_header: str | None) -> Iterator[Problem]:

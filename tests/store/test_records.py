@@ -132,3 +132,10 @@ def test_a_run_travels_in_one_file(db, cli, tmp_path):
         assert here.run(run) == there.run(run)
         assert here.samples(run).equals(there.samples(run))
     assert cli("verify", "--db", elsewhere, "--json").json["runs"] == 1
+
+
+def test_the_archives_hash_covers_reviews_too(db, cli, save_journal):
+    run = save_journal()
+    before = [cli("verify", "--json").json["head"] for _ in range(2)]
+    cli("exclude", run, "9", *BY, "--reason", "air in the line")
+    assert before[0] == before[1] != cli("verify", "--json").json["head"]
