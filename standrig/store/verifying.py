@@ -22,7 +22,7 @@ class Verdict:
     runs: int
     problems: tuple[Problem, ...]
     head: str
-    """Of every chain's end. Written down elsewhere, it shows later that a copy holds the very same records."""
+    """Of every chain's end. Kept elsewhere, it shows later that a copy holds the very same records."""
 
     @property
     def summary(self) -> Text:
