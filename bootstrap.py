@@ -43,7 +43,7 @@ def main(arguments: list) -> int:
         sys.exit("standrig needs Python 3.11 or newer.")
     if arguments[:1] == ["test"]:
         install("[test]")
-        return call(["pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], ROOT)
+        return call(["pytest", "-n", "auto", "--maxprocesses=4", "--dist=worksteal", *arguments[1:]], ROOT)
     install("")
     return call(["standrig", *arguments])
 

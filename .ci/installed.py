@@ -15,22 +15,14 @@ CHECKOUT = Path(sys.argv[1])
 
 def command(*arguments):
     script = Path(sys.executable).with_name("standrig")
-    return subprocess.run([script, *arguments], check=True, stdout=subprocess.PIPE, text=True).stdout
+    done = subprocess.run([script, *arguments], check=False, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 def check_every_file_travels():
-    listing = [
-        "git",
-        "ls-tree",
-        "-r",
-        "--name-only",
-        "HEAD",
-        "standrig",
-        "config",
-        "drivers",
-        "procedures",
-        "sim",
-    ]
+    folders = ["standrig", "config", "drivers", "procedures", "sim"]
+    listing = ["git", "ls-tree", "-r", "--name-only", "HEAD", *folders]
     names = subprocess.check_output(listing, cwd=CHECKOUT, text=True).split()
     missing = [name for name in names if not (INSTALLED / name.removeprefix("standrig/")).is_file()]
     assert not INSTALLED.is_relative_to(CHECKOUT)
