@@ -18,6 +18,7 @@ from .servo import Aim, Read, Servo
 from .view import Target
 
 _MOST_ROUNDS = 10
+_NO_PRESSURE = 10e3
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,8 @@ class Steering:
         if not flowing:
             seek(supply)
         for _ in range(_MOST_ROUNDS):
+            if _is_dry(supply, read) and not seek(supply) and _is_dry(supply, read):
+                return False
             before = self._positions()
             proportioned = back.is_met(read) or seek(back)
             level = seek(supply)
@@ -191,6 +194,11 @@ class Steering:
                 yield
         finally:
             pulse.display.show(target=None)
+
+
+def _is_dry(supply: Aim, read: Read) -> bool:
+    """With the supply shut, no turn of the back-pressure valve could raise P2."""
+    return read("p2") < _NO_PRESSURE and supply.measure(read) < 0.02 * supply.middle
 
 
 def _proportion(level: Goal, outlet: Goal) -> Aim:

@@ -57,6 +57,13 @@ class Person:
         self.qtbot.waitUntil(self.window.isActiveWindow, timeout=PATIENCE_MS)
         QTest.keyClick(self.window, key)
 
+    def confirm(self, session):
+        """Read the prompt, and press F5."""
+        prompt = session.view.prompt
+        self.qtbot.wait(600)
+        self.press(Qt.Key.Key_F5)
+        self.wait(lambda: session.view.prompt is not prompt)
+
     def sees(self, text, within=None):
         return any(
             text in each.text() for each in (within or self.window).findChildren(QLabel) if each.isVisible()

@@ -45,7 +45,7 @@ def test_a_technician_runs_a_kv_test_by_hand(person, archive):
         session.clock.pace = 3000 if view.settling_left else 600
         target, now = view.target, session.clock.now()
         if view.prompt:
-            person.press(Qt.Key.Key_F5)
+            person.confirm(session)
         elif target and target.actual is not None and view.settling_left is None and now > touched + 6:
             miss = abs(target.actual - target.value)
             if miss > 0.7 * target.tolerance:

@@ -159,3 +159,12 @@ def test_a_spike_survives_in_the_twelve_hour_trend():
         history.add(second, [9.0 if second == 1234 else None if second == 7 else 1.0])
     values = history.outline(12 * 3600)[1]
     assert (values.min(), values.max()) == (1, 9)
+
+
+def test_a_double_press_of_f5_counts_once(person, monkeypatch):
+    session, presses = start(person), []
+    monkeypatch.setattr(session, "go_on", lambda: presses.append(True))
+    monkeypatch.setattr("standrig.gui.run.board._DOUBLE_PRESS", 60)
+    for _ in range(2):
+        person.press(Qt.Key.Key_F5)
+    assert presses == [True]

@@ -1,5 +1,7 @@
 """Everything that one running test shows, and its keys."""
 
+import math
+import time
 from collections.abc import Callable
 
 from PySide6.QtGui import QShortcut
@@ -29,6 +31,7 @@ from .trends import Strip, Trends
 _TRENDED = ("flow", "dp", "p1")
 _JOURNAL_ROWS = 120
 _FRAMES_A_TREND = 4
+_DOUBLE_PRESS = 0.5
 
 
 class Board(QWidget):
@@ -37,7 +40,7 @@ class Board(QWidget):
         self._workspace, self.session = workspace, test.session
         session, stand = test.session, test.session.job.stand
         self._shown: RunView | None = None
-        self._frames = 0
+        self._frames, self._pressed = 0, -math.inf
         self.step, self.time_left, self.mark = (
             label("", "title"),
             label("", "large"),
@@ -160,11 +163,14 @@ class Board(QWidget):
         self.tabs.setTabText(self._findings_tab, f"⚠ {tr('Findings')}: {count}" if count else tr("Findings"))
 
     def _take(self) -> None:
-        self.card.submit() if self.session.view.prompt else self.session.go_on()
+        # The second press of a double one would skip a step that nobody has read yet.
+        if (now := time.monotonic()) > self._pressed + _DOUBLE_PRESS:
+            self._pressed = now
+            self.card.submit() if self.session.view.prompt else self.session.go_on()
 
     def _keyed(self, text: str, key: str, action: Callable[[], object]) -> QPushButton:
         made = button(f"{text} ({key})", action)
-        QShortcut(key, self).activated.connect(made.click)
+        QShortcut(key, self, autoRepeat=False).activated.connect(made.click)
         return made
 
     def _with_repeat(self, table: TextTable) -> QWidget:
