@@ -44,7 +44,7 @@ class Pipe(Model):
 
 class Duty(Model):
     mass_flow: MassFlow | None = Field(None, ge=1e-6, le=1e6, title=N_("Mass flow"))
-    flow: VolumeFlow | None = Field(None, ge=1e-9, le=1e3, title=N_("Or volume flow"))
+    flow: VolumeFlow | None = Field(None, ge=1e-9, le=1e3, title=N_("Volume flow"))
     p1: AbsolutePressure = Field(gt=0, le=1e9, title=N_("Inlet pressure"))
     p2: AbsolutePressure = Field(gt=0, title=N_("Outlet pressure"))
     temperature: Temperature = Field(gt=0, le=2000, title=N_("Temperature"))
@@ -67,8 +67,8 @@ class Candidate(Model):
     butterfly: bool = Field(False, title=N_("Butterfly valve"))
     kc: float | None = Field(None, gt=0, le=1, title=N_("Kc"))
     km: float | None = Field(None, ge=0.001, le=1, title=N_("Km"))
-    kc_curve: Points = Field((), title=N_("Or a curve: Kv/Kvy; Kc"))
-    km_curve: Points = Field((), title=N_("Or a curve: Kv/Kvy; Km"))
+    kc_curve: Points = Field((), title=N_("Curve: Kv/Kvy; Kc"))
+    km_curve: Points = Field((), title=N_("Curve: Kv/Kvy; Km"))
     kv_curve: Points = Field((), title=N_("Measured: opening, %; Kv, m³/h"))
     highest_pressure: GaugePressure | None = Field(None, gt=0, title=N_("Highest P1"))
     highest_drop: PressureDrop | None = Field(None, gt=0, title=N_("Highest ΔP of the actuator"))

@@ -27,7 +27,7 @@
   #text(size: 10pt, doc.subtitle)
 ]
 
-#for item in doc.blocks {
+#let typeset(item) = {
   if item.kind == "heading" {
     heading(level: item.level, item.text)
   } else if item.kind == "paragraph" {
@@ -37,8 +37,7 @@
     table(
       columns: (56mm, 1fr),
       stroke: (x, y) => (bottom: 0.3pt + luma(190)),
-      inset: (x: 0pt, y: 3pt),
-      column-gutter: 0pt,
+      inset: (left: 0pt, right: 3mm, y: 3pt),
       ..item.rows.flatten(),
     )
   } else if item.kind == "table" {
@@ -68,5 +67,14 @@
       align: bottom,
       ..item.people.map(((role, name)) => (role, line(length: 100%, stroke: rule), name)).flatten(),
     ))
+  }
+}
+
+// A signature stays on one page with what it signs.
+#for (item, next) in doc.blocks.zip(doc.blocks.slice(1) + ((kind: none),)) {
+  if next.kind == "signatures" {
+    block(sticky: true, breakable: item.at("rows", default: ()).len() > 14, typeset(item))
+  } else {
+    typeset(item)
   }
 }

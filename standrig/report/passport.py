@@ -37,7 +37,6 @@ _CURVES: dict[str, tuple[Side, str]] = {
     "km_curve": ("lower", "Km"),
     "alpha_curve": ("lower", "α"),
 }
-PLACEHOLDERS = (*_VALUES, *_CURVES, "rangeability")
 
 
 @dataclass(frozen=True)

@@ -76,12 +76,21 @@ def _add(file: Any, block: Block) -> None:
     elif isinstance(block, Chart):
         file.add_picture(BytesIO(picture(block, "png")), width=Mm(WIDTH_MM))
     elif not isinstance(block, Table):
+        _keep_with_signatures(file)
         for role, name in block.people:
             line = file.add_paragraph(f"{role}\t{'_' * 26}  {printable(name)}").paragraph_format
             line.tab_stops.add_tab_stop(Mm(_LABEL_WIDTH_MM))
             line.space_before, line.keep_with_next = Pt(12), role != block.people[-1][0]
     elif not block.spreadsheet_only:
         _add_table(file, block)
+
+
+def _keep_with_signatures(file: Any) -> None:
+    """A signature stays on one page with the picture or the table before it."""
+    last = file.paragraphs[-1]._p
+    before = last.getprevious()
+    for paragraph in (last, *(before.iter(qn("w:p")) if before.tag == qn("w:tbl") else ())):
+        paragraph.get_or_add_pPr().keepNext_val = True
 
 
 def _add_table(file: Any, table: Table) -> None:

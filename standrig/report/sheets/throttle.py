@@ -48,6 +48,7 @@ def content(inputs: ThrottleInputs, found: Throttle) -> Content:
         ]
         for n, (s, plate) in enumerate(zip(found.stages, shape.plate_thickness, strict=True), 1)
     ]
+    nearest, farthest = shape.hole_radius_share
     facts = (
         (tr("Allowed share b"), exact(found.allowed_share)),
         (tr("Stages by the rule"), number(found.exact_stage_count, 3)),
@@ -55,7 +56,7 @@ def content(inputs: ThrottleInputs, found: Throttle) -> Content:
         (tr("Cone angle, °"), exact(shape.cone_angle)),
         (tr("Distance between stages"), _span(shape.stage_spacing)),
         (tr("Chamber bore"), _span(shape.chamber_bore)),
-        (tr("Holes from the axis"), tr("0.12 to 0.35 of the chamber bore")),
+        (tr("Holes from the axis"), tr("{low} to {high} of the chamber bore", low=nearest, high=farthest)),
         (tr("Edge radius"), _span(shape.edge_radius)),
     )
     pressures = [*(stage.inlet_pressure for stage in found.stages), inputs.outlet_pressure]
