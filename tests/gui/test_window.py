@@ -1,5 +1,7 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from standrig.base.errors import InputError
 from standrig.base.language import set_language
@@ -8,6 +10,7 @@ from standrig.gui.run.history import History
 from standrig.gui.widgets.number_field import NumberField
 from standrig.stand.standfile import load_stand
 
+from ..journals import write_journal
 from ..simulating import job_of
 
 
@@ -53,6 +56,28 @@ def test_the_stop_key_works_on_any_screen_and_the_run_resumes_from_home(person, 
     wait_for_the_end(person)
     run = archive.run(session.view.run)
     assert (run.status, len(run.points)) == ("complete", 5)
+
+
+def test_the_stop_key_works_over_a_file_dialog(person, tmp_path):
+    def stop_and_choose():
+        dialog = QApplication.activeModalWidget()
+        try:
+            dialog.activateWindow()
+            person.wait(dialog.isActiveWindow)
+            QTest.keyClick(dialog, Qt.Key.Key_F12)
+            person.type(dialog, str(write_journal(tmp_path / "chosen.csv")))
+            dialog.accept()
+        finally:
+            dialog.hide()
+
+    session = start(person)
+    session.clock.pace = 1
+    person.open("import")
+    QTimer.singleShot(0, stop_and_choose)
+    person.click("Open a file")
+    wait_for_the_end(person)
+    assert (session.view.status, person.window.current) == ("aborted", "run")
+    assert "chosen.csv" in person.window.screens["import"].name.text()
 
 
 def test_pause_and_repeat_keys(person):

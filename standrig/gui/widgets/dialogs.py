@@ -73,7 +73,7 @@ def ask_texts(
 
 def file_to_open(parent: QWidget, workspace: Workspace, title: str, kinds: str) -> Path | None:
     """`kinds` is a Qt filter, such as "PDF (*.pdf)"."""
-    name, _ = QFileDialog.getOpenFileName(parent, title, workspace.preferences.folder, kinds)
+    name, _ = _choose_file(parent, workspace, title, workspace.preferences.folder, kinds, saving=False)
     return _remembered(workspace, name)
 
 
@@ -82,10 +82,28 @@ def file_to_save(
 ) -> Path | None:
     """A name typed with no suffix gets that of the chosen kind."""
     start = Path(workspace.preferences.folder or Path.home()) / suggested
-    name, kind = QFileDialog.getSaveFileName(parent, title, str(start), kinds)
+    name, kind = _choose_file(parent, workspace, title, str(start), kinds, saving=True)
     if name and f"*{Path(name).suffix.lower() or '?'}" not in kinds:
         name += kind.partition("*")[2].split(" ")[0].rstrip(")") or start.suffix
     return _remembered(workspace, name)
+
+
+def _choose_file(
+    parent: QWidget, workspace: Workspace, title: str, start: str, kinds: str, *, saving: bool
+) -> tuple[str, str]:
+    """The file's name, empty if none was chosen, and its kind."""
+    if workspace.stand_user is None:
+        choose = QFileDialog.getSaveFileName if saving else QFileDialog.getOpenFileName
+        return choose(parent, title, start, kinds)
+    # The system's own dialog would swallow the Stop key.
+    dialog = QFileDialog(parent, title, start, kinds)
+    dialog.setOption(QFileDialog.Option.DontUseNativeDialog)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave if saving else QFileDialog.AcceptMode.AcceptOpen)
+    dialog.setFileMode(QFileDialog.FileMode.AnyFile if saving else QFileDialog.FileMode.ExistingFile)
+    dialog.addActions(parent.window().actions())
+    name = dialog.selectedFiles()[0] if dialog.exec() else ""
+    dialog.deleteLater()
+    return name, dialog.selectedNameFilter()
 
 
 def _remembered(workspace: Workspace, name: str) -> Path | None:
