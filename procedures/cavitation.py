@@ -21,7 +21,7 @@ from .kv import KvSettings
 from .placing import Guess, guess_from, next_place
 from .series import Series, drop_of, flow_of
 
-_USUAL_SWEEP = 13
+_USUAL_SWEEP = 12
 _MOST_IN_SWEEP = 120
 _PLACE_TOLERANCE = 0.006
 _NO_GAIN = 0.002

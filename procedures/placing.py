@@ -7,7 +7,7 @@ from standrig.method.sweeps import IN_A_ROW
 
 BLIND_START = 0.15
 BLIND_STEP = 0.05
-_BEND_POINTS = 6
+_BEND_POINTS = 5
 _CLEAR_OF_CHOKE = 0.02
 
 

@@ -67,7 +67,7 @@ def _upgrade(database: Database, version: str | None) -> None:
             if version:
                 with closing(sqlite3.connect(f"{path}.{backup}")) as copy:
                     file.backup(copy)
-            # Blocks of samples commit a third quicker in large pages. It has effect on a new file only.
+            # Blocks of samples commit quicker in large pages. It has effect on a new file only.
             file.execute("PRAGMA page_size = 16384")
             file.execute("PRAGMA journal_mode = WAL")
     with _alembic_in_use, database.writing() as connection:
