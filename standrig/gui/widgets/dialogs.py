@@ -20,7 +20,6 @@ def ask(parent: QWidget, title: str, body: QWidget, read: Callable[[], T], accep
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
     dialog.setMinimumWidth(520)
-    dialog.addActions(parent.window().actions())  # The Stop key must work over a dialog too.
     refusal = label("", "problem", wrap=True)
     answers: list[T] = []
 
@@ -36,8 +35,7 @@ def ask(parent: QWidget, title: str, body: QWidget, read: Callable[[], T], accep
     accepting.setDefault(True)
     buttons = row(STRETCH, accepting, button(tr("Cancel"), dialog.reject))
     dialog.setLayout(column(label(title, "heading", wrap=True), (body, 1), refusal, buttons, margin=16))
-    dialog.exec()
-    dialog.deleteLater()
+    _show(dialog, parent)
     return answers[0] if answers else None
 
 
@@ -100,10 +98,16 @@ def _choose_file(
     dialog.setOption(QFileDialog.Option.DontUseNativeDialog)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave if saving else QFileDialog.AcceptMode.AcceptOpen)
     dialog.setFileMode(QFileDialog.FileMode.AnyFile if saving else QFileDialog.FileMode.ExistingFile)
-    dialog.addActions(parent.window().actions())
-    name = dialog.selectedFiles()[0] if dialog.exec() else ""
-    dialog.deleteLater()
+    name = dialog.selectedFiles()[0] if _show(dialog, parent) else ""
     return name, dialog.selectedNameFilter()
+
+
+def _show(dialog: QDialog, parent: QWidget) -> bool:
+    """Whether it was accepted. The Stop key works over it."""
+    dialog.addActions(parent.window().actions())
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return bool(accepted)
 
 
 def _remembered(workspace: Workspace, name: str) -> Path | None:
