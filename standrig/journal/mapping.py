@@ -24,7 +24,6 @@ _STATED = {
     "safety": ("α", "alpha", "расхода", "discharge"),
     "pipe": ("λ", "трени", "friction"),
 }
-_LOWEST_ATMOSPHERE = 84e3
 _STATED |= {"cavitation": _STATED["kv"], "check": _STATED["zeta"]}
 
 
