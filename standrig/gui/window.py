@@ -98,7 +98,7 @@ class MainWindow(QMainWindow):
         tabs = column(name, *self.tabs.values(), STRETCH, self._busy, self.stop_button)
         tabs.setSpacing(0)
         sidebar = panel(tabs)
-        sidebar.setObjectName("sidebar")
+        sidebar.setObjectName("navigation")  # Qt's file dialog has a "sidebar", which would take its style.
         sidebar.setFixedWidth(184)
         self.message_bar = MessageBar()
         self._stack = QStackedWidget()

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel, QListView
 
 from standrig.base.errors import InputError
 from standrig.base.language import set_language
@@ -78,6 +78,27 @@ def test_the_stop_key_works_over_a_file_dialog(person, tmp_path):
     wait_for_the_end(person)
     assert (session.view.status, person.window.current) == ("aborted", "run")
     assert "chosen.csv" in person.window.screens["import"].name.text()
+
+
+def test_the_file_dialog_of_a_running_test_is_legible_and_in_russian(person):
+    def look():
+        dialog = QApplication.activeModalWidget()
+        try:
+            places = dialog.findChild(QListView, "sidebar").grab().toImage()
+            seen["lightness"] = places.pixelColor(places.rect().center()).lightness()
+            seen["labels"] = [each.text() for each in dialog.findChildren(QLabel)]
+        finally:
+            dialog.reject()
+
+    seen = {}
+    person.open("settings").language.set_value("ru")
+    person.click("Apply")
+    start(person).clock.pace = 1
+    person.open("import")
+    QTimer.singleShot(0, look)
+    person.click("Открыть файл")
+    assert seen["lightness"] > 200
+    assert {text.isascii() for text in seen["labels"]} == {False}
 
 
 def test_pause_and_repeat_keys(person):

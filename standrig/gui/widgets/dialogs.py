@@ -96,6 +96,9 @@ def _choose_file(
     # The system's own dialog would swallow the Stop key.
     dialog = QFileDialog(parent, title, start, kinds)
     dialog.setOption(QFileDialog.Option.DontUseNativeDialog)
+    # Qt's own Russian lacks these two.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("File type:"))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave if saving else QFileDialog.AcceptMode.AcceptOpen)
     dialog.setFileMode(QFileDialog.FileMode.AnyFile if saving else QFileDialog.FileMode.ExistingFile)
     name = dialog.selectedFiles()[0] if _show(dialog, parent) else ""
